@@ -1,0 +1,65 @@
+import js from "@eslint/js";
+import svelte from "eslint-plugin-svelte";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import ts from "typescript-eslint";
+
+/** Which parts each part may import. */
+const mayImport = {
+  protocol: [],
+  client: ["protocol"],
+  ui: ["protocol"],
+  hub: ["protocol"],
+  dashboard: ["protocol", "client", "ui"],
+  extension: ["protocol", "client", "ui"],
+  channel: ["protocol", "client"],
+  "pty-agent": ["protocol", "client"],
+  feeds: ["protocol", "client"],
+  cli: ["protocol", "client", "channel", "pty-agent", "feeds"],
+};
+const withoutNode = ["protocol", "ui", "hub", "dashboard", "extension"];
+
+const importRules = Object.entries(mayImport).map(([part, allowed]) => {
+  const others = [...Object.keys(mayImport), "tests", "scripts", "bench"].filter(
+    (other) => other !== part && !allowed.includes(other),
+  );
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      message: `${part}/ may import only: ${[part, ...allowed].join(", ")}.`,
+    },
+  ];
+  if (withoutNode.includes(part)) {
+    patterns.push({ regex: "^node:|/client/node/", message: `${part}/ runs where there is no Node.` });
+  }
+  return {
+    files: [`${part}/**`],
+    ignores: ["**/*.test.ts", "**/vite.config.ts"],
+    rules: { "no-restricted-imports": ["error", { patterns }] },
+  };
+});
+
+export default defineConfig(
+  { ignores: ["**/dist", ".cache", ".wrangler"] },
+  js.configs.recommended,
+  ts.configs.strict,
+  svelte.configs.recommended,
+  { languageOptions: { globals: { ...globals.node, ...globals.browser, ...globals.webextensions } } },
+  {
+    files: ["**/*.svelte", "**/*.svelte.ts"],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+    rules: { "no-undef": "off" },
+  },
+  {
+    files: ["**/*.ts", "**/*.svelte"],
+    rules: {
+      "@typescript-eslint/no-unused-vars": ["error", { ignoreRestSiblings: true, argsIgnorePattern: "^_" }],
+    },
+  },
+  {
+    files: ["**/*.ts"],
+    ignores: ["**/*.test.ts", "tests/**"],
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  importRules,
+);

@@ -1,0 +1,71 @@
+// Builds every part into dist/, or only the parts named as arguments.
+import { build as esbuild } from "esbuild";
+import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+if (Number.parseInt(process.versions.node) < 24) {
+  throw new Error("The build needs the Node 24 that `npm ci` installs. Run it without --ignore-scripts.");
+}
+
+async function viteBuild(root: string): Promise<void> {
+  const { build } = await import("vite");
+  if (existsSync(join(root, "vite.config.ts"))) await build({ root, logLevel: "warn" });
+}
+
+const parts: Record<string, () => Promise<unknown>> = {
+  cli: async () => {
+    await esbuild({
+      entryPoints: { cli: "cli/main.ts" },
+      outdir: "dist",
+      outExtension: { ".js": ".cjs" },
+      bundle: true,
+      minify: true,
+      platform: "node",
+      target: "node20",
+      mainFields: ["module", "main"],
+      external: ["workerd", "node-pty", "bufferutil", "utf-8-validate"],
+      banner: { js: "#!/usr/bin/env node" },
+    });
+    chmodSync("dist/cli.cjs", 0o755);
+  },
+  hub: () =>
+    esbuild({
+      entryPoints: ["hub/worker.ts"],
+      outdir: "dist/hub",
+      bundle: true,
+      format: "esm",
+      conditions: ["workerd", "worker"],
+      external: ["cloudflare:*"],
+    }),
+  feeds: async () => existsSync("scripts/build-feeds.ts") && import(`./${"build-feeds.ts"}`),
+  dashboard: () => viteBuild("dashboard"),
+  extension: () => viteBuild("extension"),
+};
+
+const STAMP = "dist/.built";
+const SOURCES = [...Object.keys(parts), "protocol", "client", "ui", "channel", "pty-agent", "scripts"];
+
+function isFresh(): boolean {
+  if (!existsSync(STAMP)) return false;
+  const builtAt = statSync(STAMP).mtimeMs;
+  return SOURCES.flatMap((dir) =>
+    readdirSync(dir, { recursive: true, encoding: "utf8" }).map((f) => join(dir, f)),
+  )
+    .concat("package.json", "package-lock.json")
+    .every((file) => file.endsWith(".test.ts") || statSync(file).mtimeMs <= builtAt);
+}
+
+const args = process.argv.slice(2);
+const named = args.filter((arg) => arg !== "--if-stale");
+
+if (named.length > 0) {
+  for (const name of named) {
+    const part = parts[name];
+    if (!part) throw new Error(`No part is called ${name}. The parts: ${Object.keys(parts).join(", ")}.`);
+    await part();
+  }
+} else if (!(args.includes("--if-stale") && isFresh())) {
+  rmSync("dist", { recursive: true, force: true });
+  for (const part of Object.values(parts)) await part();
+  writeFileSync(STAMP, "");
+}

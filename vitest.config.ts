@@ -1,0 +1,39 @@
+import { defineConfig } from "vitest/config";
+
+const patient = {
+  testTimeout: 90_000,
+  hookTimeout: 120_000,
+  expect: { poll: { timeout: 20_000, interval: 25 } },
+};
+
+export default defineConfig({
+  test: {
+    maxWorkers: 2,
+    projects: [
+      {
+        test: {
+          ...patient,
+          name: "unit",
+          include: ["{protocol,client,ui,hub,dashboard,extension,channel,pty-agent,feeds,cli}/**/*.test.ts"],
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: "stories",
+          include: ["tests/**/*.test.ts"],
+          exclude: ["tests/claude/**", "**/node_modules/**"],
+          globalSetup: ["tests/harness/chrome-path.ts"],
+        },
+      },
+      {
+        test: {
+          ...patient,
+          name: "claude",
+          include: ["tests/claude/**/*.test.ts"],
+          globalSetup: ["tests/harness/chrome-path.ts"],
+        },
+      },
+    ],
+  },
+});
