@@ -1,0 +1,43 @@
+const KB = 1024;
+const MB = 1024 * KB;
+const SECOND = 1000;
+const MINUTE = 60 * SECOND;
+const DAY = 24 * 60 * MINUTE;
+
+export const LIMITS = {
+  itemTextBytes: 64 * KB,
+  itemJsonBytes: 256 * KB,
+  nestingLevels: 64,
+  filesPerItem: 100,
+  fileBytes: 90 * MB,
+  sessionFileBytes: 2048 * MB,
+  frameBytes: MB,
+  /** A socket that falls this far behind is closed, and catches up over HTTP. */
+  unreadSocketBytes: 8 * MB,
+  unseenItems: 10_000,
+  itemsPerPage: 1000,
+  /** How long seen items and the timeline are kept. */
+  retentionMs: 14 * DAY,
+  /** How long a `result` or `watch` item waits to be seen. */
+  briefItemMs: 10 * MINUTE,
+  /** How long a file that nothing refers to is kept. */
+  looseFileMs: DAY,
+  requestsPerSecond: 100,
+  requestBurst: 1000,
+  tabsPerBrowser: 12,
+  toolResultChars: 20_000,
+  imageSidePx: 1568,
+  previewChars: 2 * KB,
+  xrouteHops: 3,
+  downloadLinkMs: 5 * MINUTE,
+} as const;
+
+export function byteLength(text: string): number {
+  return new TextEncoder().encode(text).length;
+}
+
+export function formatBytes(bytes: number): string {
+  const [unit, size] =
+    bytes >= 1024 * MB ? ["GB", 1024 * MB] : bytes >= MB ? ["MB", MB] : bytes >= KB ? ["KB", KB] : ["B", 1];
+  return `${Number((bytes / size).toFixed(1))} ${unit}`;
+}

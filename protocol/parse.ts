@@ -1,0 +1,30 @@
+import type * as z from "zod";
+import { HubError, messageOf } from "./hub-error.ts";
+import { LIMITS } from "./limits.ts";
+
+/** Checks a value against a schema. The error names the first field at fault. */
+export function parse<T>(schema: z.ZodType<T>, value: unknown): T {
+  const result = schema.safeParse(value);
+  if (result.success) return result.data;
+  const [issue] = result.error.issues;
+  throw new HubError("invalid", `${issue?.path.length ? `${issue.path.join(".")}: ` : ""}${issue?.message}`);
+}
+
+/** Parses JSON from outside, refusing nesting so deep that it would overflow the stack later. */
+export function parseJson(text: string): unknown {
+  let value: unknown;
+  try {
+    value = JSON.parse(text);
+  } catch (error) {
+    throw new HubError("invalid", `Not valid JSON: ${messageOf(error)}`);
+  }
+  if (nestsBeyond(value, LIMITS.nestingLevels)) {
+    throw new HubError("too_large", `JSON may nest at most ${LIMITS.nestingLevels} levels deep.`);
+  }
+  return value;
+}
+
+function nestsBeyond(value: unknown, levels: number): boolean {
+  if (typeof value !== "object" || value === null) return false;
+  return levels === 0 || Object.values(value).some((child) => nestsBeyond(child, levels - 1));
+}

@@ -1,0 +1,12 @@
+import { version } from "../package.json";
+
+export const VERSION: string = version;
+
+/** Rises only when peers can no longer understand each other. Added messages and fields don't count. */
+export const PROTOCOL = 1;
+
+/** Says which side to upgrade, or nothing when the two agree. */
+export function protocolMismatch(client: number, hub: number): string | undefined {
+  if (client === hub) return undefined;
+  return `This client speaks protocol ${client} and the hub speaks ${hub}. Upgrade the ${client < hub ? "client" : "hub"}.`;
+}
