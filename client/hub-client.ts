@@ -1,0 +1,135 @@
+import * as z from "zod";
+import { errorBody, HubError, messageOf } from "../protocol/hub-error.ts";
+import { identity, type Identity } from "../protocol/identity.ts";
+import type { Login } from "../protocol/join-link.ts";
+import { listedSession, type ListedSession } from "../protocol/sessions.ts";
+import {
+  mintedToken,
+  person,
+  tokenInfo,
+  type MintedToken,
+  type NewToken,
+  type Person,
+  type TokenInfo,
+} from "../protocol/tokens.ts";
+import { PROTOCOL } from "../protocol/version.ts";
+import type { HttpRequest, HttpResponse, Platform } from "./platform.ts";
+import { SessionClient } from "./session-client.ts";
+
+export interface CallOptions extends Partial<
+  Pick<HttpRequest, "body" | "headers" | "signal" | "onProgress">
+> {
+  json?: unknown;
+  query?: Record<string, string | number | boolean | undefined>;
+}
+
+const health = z.object({ ok: z.boolean(), version: z.string(), protocol: z.number() });
+
+/** A hub's HTTP API. Every failure is a HubError. */
+export class HubClient {
+  readonly login: Login;
+  readonly platform: Platform;
+
+  constructor(login: Login, platform: Platform) {
+    this.login = login;
+    this.platform = platform;
+  }
+
+  session(id: string): SessionClient {
+    return new SessionClient(this, id);
+  }
+
+  health(signal?: AbortSignal): Promise<z.infer<typeof health>> {
+    return this.call("GET", "/healthz", health, { signal });
+  }
+
+  /** Who the hub takes this token for. */
+  me(signal?: AbortSignal): Promise<Identity> {
+    return this.call("GET", "/api/me", identity, { signal });
+  }
+
+  /** Online ones first, then by when they were last online. */
+  async sessions(): Promise<ListedSession[]> {
+    return (await this.call("GET", "/api/sessions", z.object({ sessions: z.array(listedSession) }))).sessions;
+  }
+
+  /** The hub's owners, with whom a session can be shared. */
+  async people(): Promise<Person[]> {
+    return (await this.call("GET", "/api/people", z.object({ people: z.array(person) }))).people;
+  }
+
+  mintToken(json: NewToken): Promise<MintedToken> {
+    return this.call("POST", "/api/tokens", mintedToken, { json });
+  }
+
+  async tokens(): Promise<TokenInfo[]> {
+    return (await this.call("GET", "/api/tokens", z.object({ tokens: z.array(tokenInfo) }))).tokens;
+  }
+
+  async revokeToken(id: string): Promise<void> {
+    await this.call("DELETE", `/api/tokens/${encodeURIComponent(id)}`, z.unknown());
+  }
+
+  /** Makes a request and checks its JSON answer. */
+  async call<T>(method: string, path: string, schema: z.ZodType<T>, options?: CallOptions): Promise<T> {
+    const answer = schema.safeParse(await readJson(await this.stream(method, path, options)));
+    if (answer.success) return answer.data;
+    throw new HubError(
+      "unavailable",
+      `${this.login.hub} doesn't answer as a devpanel hub does. Check the URL.`,
+    );
+  }
+
+  /** Makes a request and hands over the body of a successful answer. */
+  async stream(method: string, path: string, options: CallOptions = {}): Promise<HttpResponse["body"]> {
+    const { json, query = {}, headers, ...rest } = options;
+    const search = new URLSearchParams();
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined) search.set(name, String(value));
+    const response = await this.platform
+      .request({
+        method,
+        url: `${this.login.hub}${path}${search.size ? `?${search}` : ""}`,
+        headers: {
+          authorization: `Bearer ${this.login.token}`,
+          "devpanel-protocol": String(PROTOCOL),
+          ...(json !== undefined && { "content-type": "application/json" }),
+          ...headers,
+        },
+        ...(json !== undefined && { body: JSON.stringify(json) }),
+        ...rest,
+      })
+      .catch((error: unknown) => Promise.reject(this.unreachable(messageOf(error))));
+    const body = this.#guarded(response.body);
+    if (response.status < 300) return body;
+    const refusal = z.object({ error: errorBody }).safeParse(await readJson(body));
+    if (refusal.success) throw HubError.from(refusal.data.error);
+    throw this.unreachable(`something else answered with HTTP ${response.status}`);
+  }
+
+  unreachable(cause: string): HubError {
+    return new HubError(
+      "unreachable",
+      `Can't reach the hub at ${this.login.hub}${cause && ` (${cause})`}. Start it with \`devpanel up\`, or check the URL.`,
+    );
+  }
+
+  async *#guarded(body: HttpResponse["body"]): HttpResponse["body"] {
+    try {
+      yield* body;
+    } catch (error) {
+      throw this.unreachable(messageOf(error));
+    }
+  }
+}
+
+async function readJson(body: HttpResponse["body"]): Promise<unknown> {
+  const decoder = new TextDecoder();
+  let text = "";
+  for await (const chunk of body) text += decoder.decode(chunk, { stream: true });
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,30 @@
+import envPaths from "env-paths";
+import { mkdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+
+/** A path in the folder that holds all config and hub data. */
+export function homePath(...segments: string[]): string {
+  const given = process.env.DEVPANEL_HOME?.trim();
+  return join(given ? resolve(given) : envPaths("devpanel", { suffix: "" }).data, ...segments);
+}
+
+/** Writes whole or not at all, readable by its owner alone. */
+export function writePrivate(path: string, content: string): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const partial = `${path}.${process.pid}.tmp`;
+  writeFileSync(partial, content, { mode: 0o600, flush: true });
+  renameSync(partial, path);
+}
+
+export function hasCode(error: unknown, ...codes: string[]): boolean {
+  return error instanceof Error && "code" in error && codes.some((code) => code === error.code);
+}
+
+export function readIfPresent(path: string): Buffer | undefined {
+  try {
+    return readFileSync(path);
+  } catch (error) {
+    if (hasCode(error, "ENOENT")) return undefined;
+    throw error;
+  }
+}

@@ -1,0 +1,72 @@
+// node:http rather than fetch: it starts sooner, takes less memory, and can go through a proxy on Node 20.
+import { HttpsProxyAgent } from "https-proxy-agent";
+import http from "node:http";
+import https from "node:https";
+import { pipeline } from "node:stream/promises";
+import { getProxyForUrl } from "proxy-from-env";
+import { WebSocket } from "ws";
+import { isLoopback } from "../../protocol/join-link.ts";
+import type { HttpResponse, Platform } from "../platform.ts";
+
+const SILENCE_MS = 60_000;
+const proxies = new Map<string, http.Agent>();
+
+/** Follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY. Loopback is never proxied: it would be the proxy's own. */
+function agentFor(url: string): http.Agent | undefined {
+  const proxy = isLoopback(new URL(url).hostname) ? "" : getProxyForUrl(url.replace(/^ws/, "http"));
+  if (proxy && !proxies.has(proxy)) proxies.set(proxy, new HttpsProxyAgent(proxy, { keepAlive: true }));
+  return proxies.get(proxy);
+}
+
+async function* counted(blob: Blob, onProgress?: (sent: number) => void): AsyncIterable<Uint8Array> {
+  let sent = 0;
+  for await (const chunk of blob.stream()) {
+    yield chunk;
+    onProgress?.((sent += chunk.length));
+  }
+}
+
+function request(...[options]: Parameters<Platform["request"]>): Promise<HttpResponse> {
+  const { method, url, headers, body, signal, onProgress } = options;
+  return new Promise((resolve, reject) => {
+    const outgoing = (url.startsWith("https:") ? https : http).request(url, {
+      method,
+      headers,
+      signal,
+      agent: agentFor(url),
+    });
+    let answered = false;
+    outgoing.setTimeout(SILENCE_MS, () => outgoing.destroy(new Error("it stopped answering")));
+    outgoing.on("response", (response) => {
+      answered = true;
+      resolve({ status: response.statusCode ?? 0, body: response });
+    });
+    outgoing.on("error", (error: NodeJS.ErrnoException) => {
+      // The server may close a kept-alive connection just as it is used again.
+      if (!answered && outgoing.reusedSocket && error.code === "ECONNRESET") resolve(request(options));
+      else reject(new Error(error.message || error.code));
+    });
+    if (body === undefined || typeof body === "string") {
+      outgoing.end(body);
+    } else {
+      outgoing.setHeader("content-length", body.size);
+      pipeline(counted(body, onProgress), outgoing).catch(reject);
+    }
+  });
+}
+
+export const nodePlatform: Platform = {
+  request,
+
+  connect(url, protocols, events) {
+    const socket = new WebSocket(url, protocols, { agent: agentFor(url), perMessageDeflate: false });
+    let failure = "";
+    socket.on("open", () => events.open());
+    socket.on("message", (data: Buffer<ArrayBuffer>, isBinary) =>
+      events.frame(isBinary ? data : data.toString()),
+    );
+    socket.on("error", (error: NodeJS.ErrnoException) => (failure = error.message || (error.code ?? "")));
+    socket.on("close", (code, reason) => events.close(code, reason.toString() || failure));
+    return { send: (frame) => socket.send(frame), close: () => socket.terminate() };
+  },
+};

@@ -1,0 +1,207 @@
+import * as z from "zod";
+import type { NewErrorReport } from "../protocol/error-reports.ts";
+import { HubError } from "../protocol/hub-error.ts";
+import { newId } from "../protocol/ids.ts";
+import {
+  fileInfo,
+  item,
+  itemPage,
+  type FileInfo,
+  type Item,
+  type ItemChange,
+  type ItemPage,
+  type ItemState,
+  type NewItem,
+} from "../protocol/items.ts";
+import { byteLength, formatBytes, LIMITS } from "../protocol/limits.ts";
+import { cut } from "../protocol/plain-text.ts";
+import type { GuestRole } from "../protocol/roles.ts";
+import {
+  listedSession,
+  type ListedSession,
+  type RoutedPrompt,
+  type SessionChange,
+} from "../protocol/sessions.ts";
+import {
+  entry,
+  entryPage,
+  type Entry,
+  type EntryPage,
+  type NewReply,
+  type Verdict,
+} from "../protocol/timeline.ts";
+import { member, type Member } from "../protocol/tokens.ts";
+import type { CallOptions, HubClient } from "./hub-client.ts";
+import type { HttpResponse } from "./platform.ts";
+
+export interface ItemQuery {
+  states?: ItemState[];
+  after?: number;
+  before?: number;
+  order?: "asc" | "desc";
+  limit?: number;
+}
+
+/** One session's routes. */
+export class SessionClient {
+  readonly hub: HubClient;
+  readonly id: string;
+  readonly path: string;
+
+  constructor(hub: HubClient, id: string) {
+    this.hub = hub;
+    this.id = id;
+    this.path = `/api/sessions/${encodeURIComponent(id)}`;
+  }
+
+  call<T>(method: string, path: string, schema: z.ZodType<T>, options?: CallOptions): Promise<T> {
+    return this.hub.call(method, this.path + path, schema, options);
+  }
+
+  summary(): Promise<ListedSession> {
+    return this.call("GET", "", listedSession);
+  }
+
+  /** Creates the session if need be, and applies the change. */
+  put(json: SessionChange = {}): Promise<ListedSession> {
+    return this.call("PUT", "", listedSession, { json });
+  }
+
+  async delete(): Promise<void> {
+    await this.call("DELETE", "", z.unknown());
+  }
+
+  /** Sends an item; text over the limit goes as a file. Gives nothing back when Mute stopped it. */
+  async push(draft: NewItem): Promise<Item | undefined> {
+    const json = { ...draft, id: draft.id ?? newId(), ...(await this.#spill(draft)) };
+    const answer = await this.call("POST", "/items", z.union([item, z.object({ muted: z.literal(true) })]), {
+      json,
+    });
+    return "muted" in answer ? undefined : answer;
+  }
+
+  page({ states, ...query }: ItemQuery = {}): Promise<ItemPage> {
+    return this.call("GET", "/items", itemPage, { query: { ...query, state: states?.join(",") } });
+  }
+
+  /** Every matching item, oldest first. */
+  async items(states?: ItemState[]): Promise<Item[]> {
+    const all: Item[] = [];
+    for (let after: number | null = 0; after !== null;) {
+      const page = await this.page({ states, after, limit: LIMITS.itemsPerPage });
+      all.push(...page.items);
+      after = page.next;
+    }
+    return all;
+  }
+
+  item(id: string): Promise<Item> {
+    return this.call("GET", `/items/${encodeURIComponent(id)}`, item);
+  }
+
+  change(id: string, json: ItemChange): Promise<Item> {
+    return this.call("PATCH", `/items/${encodeURIComponent(id)}`, item, { json });
+  }
+
+  async remove(id: string): Promise<void> {
+    await this.call("DELETE", `/items/${encodeURIComponent(id)}`, z.unknown());
+  }
+
+  /** Releases the caller's staged items as one batch, or with `all` everyone's. Gives how many. */
+  async flush(all = false): Promise<number> {
+    return (await this.call("POST", "/flush", z.object({ flushed: z.number() }), { query: { all } })).flushed;
+  }
+
+  async markSeen(ids: string[]): Promise<void> {
+    await this.call("POST", "/seen", z.unknown(), { json: { ids } });
+  }
+
+  async upload(
+    name: string,
+    body: Blob,
+    options?: Pick<CallOptions, "onProgress" | "signal">,
+  ): Promise<FileInfo> {
+    if (body.size > LIMITS.fileBytes) {
+      throw new HubError(
+        "too_large",
+        `${name} is ${formatBytes(body.size)}; a file may be at most ${formatBytes(LIMITS.fileBytes)}.`,
+      );
+    }
+    const headers = { "content-type": body.type || "application/octet-stream" };
+    return this.call("POST", "/files", fileInfo, { ...options, body, headers, query: { name } });
+  }
+
+  download(file: string, signal?: AbortSignal): Promise<HttpResponse["body"]> {
+    return this.hub.stream("GET", `${this.path}/files/${file}`, { signal });
+  }
+
+  async downloadBlob({ id, type }: Pick<FileInfo, "id" | "type">): Promise<Blob> {
+    const parts: Uint8Array<ArrayBuffer>[] = [];
+    for await (const chunk of await this.download(id)) parts.push(chunk);
+    return new Blob(parts, { type });
+  }
+
+  /** A short-lived URL that needs no token, for a link or an image. */
+  async downloadUrl(file: string): Promise<string> {
+    return (
+      this.hub.login.hub +
+      (await this.call("POST", `/files/${file}/link`, z.object({ path: z.string() }))).path
+    );
+  }
+
+  async reportErrors(errors: NewErrorReport[], batchId: string = newId()): Promise<void> {
+    await this.call("POST", "/feeds/errors", z.unknown(), { json: { id: batchId, errors } });
+  }
+
+  timeline(query: { before?: number; limit?: number; kind?: Entry["kind"] } = {}): Promise<EntryPage> {
+    return this.call("GET", "/timeline", entryPage, { query });
+  }
+
+  async reply(draft: NewReply): Promise<Entry> {
+    return this.call("POST", "/replies", entry, {
+      json: { ...draft, id: draft.id ?? newId(), ...(await this.#spill(draft)) },
+    });
+  }
+
+  /** Fails with `conflict` when someone else answered first. */
+  answer(approval: string, behavior: Verdict): Promise<Entry> {
+    return this.call("POST", `/approvals/${approval}`, entry, { json: { behavior } });
+  }
+
+  /** Sends this session a prompt from another one. */
+  route(json: RoutedPrompt): Promise<Item> {
+    return this.call("POST", "/xroute", item, { json });
+  }
+
+  /** The reply to a routed prompt, waiting up to `wait` seconds (at most 25) for one. */
+  async routedReply(id: string, wait: number, signal?: AbortSignal): Promise<Entry | null> {
+    return (
+      await this.call("GET", `/xroute/${id}`, z.object({ reply: entry.nullable() }), {
+        query: { wait },
+        signal,
+      })
+    ).reply;
+  }
+
+  async members(): Promise<Member[]> {
+    return (await this.call("GET", "/members", z.object({ members: z.array(member) }))).members;
+  }
+
+  async share(person: string, role: GuestRole): Promise<void> {
+    await this.call("PUT", `/members/${person}`, z.unknown(), { json: { role } });
+  }
+
+  /** Ends a share, and revokes that person's invitations to this session. */
+  async unshare(person: string): Promise<void> {
+    await this.call("DELETE", `/members/${person}`, z.unknown());
+  }
+
+  async #spill({
+    text = "",
+    files = [],
+  }: Pick<NewItem, "text" | "files">): Promise<Pick<NewItem, "text" | "files">> {
+    if (byteLength(text) <= LIMITS.itemTextBytes) return {};
+    const whole = await this.upload("message.txt", new Blob([text], { type: "text/plain" }));
+    return { text: `${cut(text, 1000)}\n(The whole text is in message.txt.)`, files: [...files, whole.id] };
+  }
+}
