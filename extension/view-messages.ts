@@ -1,0 +1,128 @@
+// All that a view (the DevTools panel or the side panel) says to and hears from the service worker.
+// Items, replies and presence aren't here: a view follows those on the hub itself, with `login` and `session`.
+import type { Har } from "har-format";
+import type { SourceLocation } from "../protocol/item-data.ts";
+import type { ItemKind } from "../protocol/items.ts";
+import type { Login } from "../protocol/join-link.ts";
+import type { Role } from "../protocol/roles.ts";
+import type { Task } from "../protocol/sessions.ts";
+
+export type Sharing =
+  /** `why` is set when something other than the person ended or prevented it. */
+  | { state: "off"; why?: string }
+  /** `paused`: the tab is on `site`, which its person hasn't allowed. */
+  | { state: "on" | "paused"; site: string; control: boolean; tasks: Task[] };
+
+export type PickPurpose = "element" | "screenshot";
+
+export type Picker =
+  | { state: "off" }
+  | { state: "picking"; purpose: PickPurpose }
+  /** Waiting for the note. `image` is a data URL. */
+  | {
+      state: "picked";
+      purpose: PickPurpose;
+      selector: string;
+      source?: SourceLocation;
+      sourceNote?: string;
+      image?: string;
+    };
+
+/** A capture that the hub doesn't have yet. It keeps its id as an item. */
+export interface Unsent {
+  id: string;
+  kind: ItemKind;
+  text: string;
+  selector?: string;
+  staged: boolean;
+  at: number;
+  /** The hub's refusal. The capture stays until it is retried or removed. */
+  refused?: string;
+}
+
+/** One thing that Claude did, or tried to do, in the tab. */
+export interface Deed {
+  id: string;
+  at: number;
+  /** The command's name, and what it was aimed at. */
+  name: string;
+  detail: string;
+  status: "running" | "ok" | "failed" | "refused";
+}
+
+export interface ViewState {
+  login: Login | null;
+  /** Null until one is known; `problem` may say why. */
+  session: string | null;
+  /** The person's role in that session, or the token's until the hub has answered. */
+  role: Role | null;
+  /** The service worker's own link to the hub. */
+  connection: "connecting" | "online" | "offline";
+  problem?: string;
+  sharing: Sharing;
+  stage: boolean;
+  picker: Picker;
+  /** Oldest first. */
+  outbox: Unsent[];
+  /** Newest first. */
+  activity: Deed[];
+}
+
+/** Each request: what it takes, and what it gives. A failure rejects with a message for the person. */
+export interface Requests {
+  /** Checks the join link with its hub, saves the login, chooses a session and shares the tab. */
+  connect: (input: { link: string }) => void;
+  disconnect: () => void;
+  chooseSession: (input: { session: string }) => void;
+  /** Sharing lasts until `stopSharing`, or until the view that asked for it closes. */
+  share: () => void;
+  stopSharing: () => void;
+  /** Ends a pause by allowing the site that the tab is on. */
+  allowSite: () => void;
+  allowControl: (input: { on: boolean }) => void;
+  cancelTask: (input: { id: string }) => void;
+
+  /** Turns on the crosshair. */
+  pick: (input: { purpose: PickPurpose }) => void;
+  /** Sends what was picked. After an element, the crosshair comes back for the next. */
+  sendPicked: (input: { note: string }) => void;
+  cancelPick: () => void;
+  screenshot: (input: { note?: string }) => void;
+  /** `har` is what `chrome.devtools.network.getHAR` gave, with bodies for failed requests where it has them. */
+  captureNetwork: (input: { note?: string; har?: Pick<Har["log"], "entries"> }) => void;
+  captureConsole: (input: { note?: string }) => void;
+  /** Works without sharing. `reopens` is the resolved item that it reopens. */
+  message: (input: { text: string; reopens?: string }) => void;
+  /** Runs the person's own code in the page. */
+  evaluate: (input: { code: string }) => { text: string; threw: boolean };
+  /** How a picked element looks now, as a data URL; null if its page isn't shared and open here. */
+  pictureNow: (input: { selector: string; url: string }) => string | null;
+
+  setStage: (input: { on: boolean }) => void;
+  /** Delivers the person's staged items as one batch, after any that are still unsent. */
+  flush: () => void;
+  editUnsent: (input: { id: string; text: string }) => void;
+  removeUnsent: (input: { id: string }) => void;
+  /** Tries the hub again at once, refused captures included. */
+  retry: () => void;
+}
+
+export type RequestName = keyof Requests;
+export type Input<N extends RequestName> = Parameters<Requests[N]>[0];
+export type Output<N extends RequestName> = ReturnType<Requests[N]>;
+
+/** A view's port is named with this, as JSON. `view` stays the same when it reconnects to a restarted worker. */
+export interface PortName {
+  view: string;
+  tabId: number;
+}
+
+export interface ViewMessage<N extends RequestName = RequestName> {
+  ref: number;
+  name: N;
+  input: Input<N>;
+}
+
+export type WorkerMessage =
+  | { type: "state"; state: ViewState }
+  | { type: "answer"; ref: number; output?: Output<RequestName>; error?: string };
