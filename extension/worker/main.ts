@@ -1,1 +1,1 @@
-export {};
+void chrome.sidePanel.setPanelBehavior({ openPanelOnActionClick: true });

@@ -1,0 +1,17 @@
+import { crx } from "@crxjs/vite-plugin";
+import { svelte } from "@sveltejs/vite-plugin-svelte";
+import { defineConfig } from "vite";
+import { manifest } from "./manifest.ts";
+
+export default defineConfig({
+  plugins: [svelte({ configFile: false }), crx({ manifest })],
+  build: {
+    outDir: "../dist/extension",
+    emptyOutDir: true,
+    target: "chrome125",
+    // The preload helper touches `document`, which a service worker lacks.
+    modulePreload: false,
+    reportCompressedSize: false,
+    chunkSizeWarningLimit: 1000,
+  },
+});

@@ -1,0 +1,5 @@
+/** The public key in the manifest. Chrome derives the id from it, wherever the folder lies. */
+export const EXTENSION_KEY =
+  "MIIBIjANBgkqhkiG9w0BAQEFAAOCAQ8AMIIBCgKCAQEApU5CVIuqeJ0dAMJIAU/l2X2dvgZ33NffWzV5p4+6S3Fx7ZJ9K3SNM+JhmXwKSz1kiviHc/FFcKAboEFHezf3U3ZpsujvOZifrbiw1LGbm4u50dQEdEr+dBr1F5SQ98k2MGvg2Boxzm3bZUvNl0mPxD6inwTbtaHvqLiJsybGvLl4pvY8hE4HuG6cceqwFsK9mve2jqG17TJpzqeM3l3SkZWDx4Oe/8a517xxPpNjmr8NDXp27/PMICnHIFPC7TJpLJrjTstltS8z6qynchNVUHge3f4ynIUUCon/ImetZx2TBDEXJjFqGdoRIiRft31PiaXAQGzFgS46gdaJ+ywIUwIDAQAB";
+
+export const EXTENSION_ID = "ibomiallacfkgpmdceaepplgolgpgbnn";

@@ -1,0 +1,41 @@
+<script lang="ts">
+  import Download from "@lucide/svelte/icons/download";
+  import Paperclip from "@lucide/svelte/icons/paperclip";
+  import type { FileInfo } from "../protocol/items.ts";
+  import { formatBytes } from "../protocol/limits.ts";
+  import { stripControls } from "../protocol/plain-text.ts";
+  import { Attempt } from "./attempt.svelte.ts";
+  import type { FileSource } from "./files.ts";
+
+  const { file, files }: { file: FileInfo; files: FileSource } = $props();
+  const name = $derived(stripControls(file.name));
+  const saving = new Attempt();
+</script>
+
+{#snippet label()}
+  <span class="truncate">{name}</span>
+  <span class="muted">{formatBytes(file.size)}</span>
+{/snippet}
+
+{#if files.save}
+  <button
+    type="button"
+    class="button"
+    aria-label="Download {name}"
+    disabled={saving.busy}
+    onclick={() => saving.run(() => files.save?.(file))}
+  >
+    <Download />{@render label()}
+  </button>
+  {#if saving.error}<span class="problem" role="alert">{saving.error}</span>{/if}
+{:else}
+  <span class="badge"><Paperclip />{@render label()}</span>
+{/if}
+
+<style>
+  .button,
+  .badge {
+    max-width: 100%;
+    font-weight: 400;
+  }
+</style>
