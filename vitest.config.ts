@@ -9,6 +9,7 @@ const patient = {
 export default defineConfig({
   test: {
     maxWorkers: 2,
+    globalSetup: ["tests/harness/scratch.ts"],
     projects: [
       {
         test: {

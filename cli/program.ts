@@ -1,0 +1,34 @@
+import { Command } from "commander";
+import { VERSION } from "../protocol/version.ts";
+import { addHubCommands } from "./commands/hub.ts";
+
+const EPILOGUE = `
+With no command, this is the MCP server that Claude Code starts.
+
+To begin:
+  devpanel up        start a hub on this machine
+  devpanel claude    run Claude Code, connected to it
+
+DEVPANEL_HUB_URL, DEVPANEL_TOKEN and DEVPANEL_SESSION_ID win over the saved login.
+DEVPANEL_HOME is the folder for all config and hub data.`;
+
+export async function runProgram(): Promise<void> {
+  const program = new Command("devpanel")
+    .description("Point at things in a browser, and one Claude Code session sees them at once.")
+    .version(VERSION, "-v, --version", "print the version")
+    .enablePositionalOptions()
+    .configureOutput({
+      outputError: (text, write) =>
+        write(
+          `devpanel: ${text
+            .replace(/^error: /, "")
+            .trim()
+            .replaceAll("\n", " ")}\n`,
+        ),
+    })
+    .addHelpText("after", EPILOGUE);
+
+  addHubCommands(program);
+
+  await program.parseAsync();
+}

@@ -1,0 +1,130 @@
+import { chmodSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
+import { homePath, writePrivate } from "../../client/node/home.ts";
+import { variable } from "../../client/node/login.ts";
+import { isLoopback, joinLink, normalizeHubUrl, type Login } from "../../protocol/join-link.ts";
+import { startInBackground } from "../local-hub.ts";
+import { distPath } from "../paths.ts";
+import { switchLogin } from "../switch-login.ts";
+import { checkPort, lanUrl, localUrl } from "./address.ts";
+import { adminToken, hubSecret } from "./credentials.ts";
+import { stopRunningHub, takeLock, type Lock } from "./lock.ts";
+import { startWorkerd } from "./workerd.ts";
+
+export interface UpOptions {
+  port: number;
+  host: string;
+  publicUrl?: string;
+  terminal: boolean;
+  background?: boolean;
+  inspect?: boolean;
+  json?: boolean;
+}
+
+const HUB_SETTINGS = [
+  "DEVPANEL_RATE_LIMIT",
+  "DEVPANEL_RETENTION_DAYS",
+  "DEVPANEL_GITHUB_CLIENT_ID",
+  "DEVPANEL_GITHUB_CLIENT_SECRET",
+  "DEVPANEL_GITHUB_ALLOW",
+  "DEVPANEL_GITHUB_URL",
+];
+
+export async function up(options: UpOptions): Promise<void> {
+  if (options.background) {
+    const args = process.argv.slice(3).filter((arg) => arg !== "--background");
+    warnIfExposed(options.host);
+    return announce(await startInBackground(args), options);
+  }
+  const dir = homePath("hub");
+  mkdirSync(dir, { recursive: true, mode: 0o700 });
+  chmodSync(dir, 0o700);
+
+  let stop = (): void => {};
+  const stopped = new Promise<void>((resolve) => (stop = () => resolve()));
+  const lock = await takeLock(dir, stop);
+  if ("url" in lock) {
+    throw new Error(
+      `A hub is already running at ${lock.url} (process ${lock.pid}). Stop it with \`devpanel down\`, or set another DEVPANEL_HOME for a second one.`,
+    );
+  }
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, stop);
+  try {
+    await serve(dir, lock, stopped, options);
+  } finally {
+    lock.release();
+  }
+  process.exit(0);
+}
+
+export async function down(): Promise<void> {
+  console.log((await stopRunningHub(homePath("hub"))) ? "Stopped the hub." : "No hub is running here.");
+}
+
+async function serve(dir: string, lock: Lock, stopped: Promise<void>, options: UpOptions): Promise<void> {
+  const host = options.host.replace(/^\[(.*)\]$/, "$1");
+  await checkPort(host, options.port);
+  warnIfExposed(host);
+  const secret = hubSecret(dir);
+  const inspectorPort = options.inspect ? await checkPort("127.0.0.1", 0) : undefined;
+  const variables = { ...hubVariables(host, options), DEVPANEL_SECRET: secret };
+  const workerd = await startWorkerd({ dir, host, port: options.port, variables, inspectorPort });
+  try {
+    const hub = localUrl(host, workerd.port);
+    const login = { hub, token: await adminToken(dir, hub, secret) };
+    switchLogin(login);
+    writePrivate(join(dir, "port"), `${workerd.port}\n`);
+    if (inspectorPort) await openDebuggers(inspectorPort);
+    lock.publish({ url: hub, token: login.token, pid: process.pid, workerdPid: workerd.pid });
+    announce(login, options);
+    const crash = await Promise.race([stopped, workerd.exited]);
+    if (crash) throw new Error(`The hub stopped (${crash}). Its data is safe; run \`devpanel up\` again.`);
+  } finally {
+    await workerd.stop();
+  }
+}
+
+function hubVariables(host: string, options: UpOptions): Record<string, string> {
+  const publicUrl = options.publicUrl ?? variable("DEVPANEL_PUBLIC_URL") ?? lanUrl(host, options.port);
+  const all = [
+    ...HUB_SETTINGS.map((name) => [name, variable(name)]),
+    ["DEVPANEL_PUBLIC_URL", publicUrl && normalizeHubUrl(publicUrl)],
+    ["DEVPANEL_LOOPBACK", isLoopback(host) ? "1" : undefined],
+  ];
+  return Object.fromEntries(all.filter(([, value]) => value));
+}
+
+function warnIfExposed(host: string): void {
+  if (isLoopback(host)) return;
+  console.error(
+    `Warning: the hub listens on ${host} without TLS, so tokens, captures and terminals cross the network unencrypted. Put a reverse proxy or a tunnel in front of it: see docs/hosting.md.`,
+  );
+}
+
+async function openDebuggers(hubPort: number): Promise<void> {
+  const inspector = await import("node:inspector");
+  inspector.open(0, "127.0.0.1");
+  const agent = new URL(inspector.url() ?? "").host;
+  console.error(`Add these in chrome://inspect: hub 127.0.0.1:${hubPort}, PTY agent ${agent}`);
+}
+
+function announce(login: Login, { json, background }: UpOptions): void {
+  const ready = {
+    url: login.hub,
+    token: login.token,
+    link: joinLink(login),
+    extension: distPath("extension"),
+  };
+  if (json) return console.log(JSON.stringify(ready));
+  console.log(`The hub is running at ${ready.url}, and you are logged in.
+
+1. Load the extension: in chrome://extensions switch on Developer mode, choose Load unpacked, and pick
+     ${ready.extension}
+2. On your app's page, open DevTools and its DevPanel tab. Paste this join link, which also opens the
+   dashboard. It acts as you, so keep it to yourself:
+     ${ready.link}
+3. In your project's folder, run
+     devpanel claude
+
+Stop the hub with ${background ? "`devpanel down`" : "Ctrl+C"}.`);
+}
