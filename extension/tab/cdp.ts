@@ -1,0 +1,89 @@
+import type { ProtocolMapping } from "devtools-protocol/types/protocol-mapping.js";
+import { messageOf } from "../../protocol/hub-error.ts";
+
+type Commands = ProtocolMapping.Commands;
+type Events = ProtocolMapping.Events;
+type Listener<E extends keyof Events> = (params: Events[E][0], sessionId: string | undefined) => void;
+
+/** A node in the tab. `sessionId` names the cross-site frame that holds it. */
+export interface NodeRef {
+  sessionId?: string;
+  backendNodeId: number;
+}
+
+/** The DevTools protocol on one tab, typed. Without a `sessionId`, a command goes to the top frame's process. */
+export class Cdp {
+  readonly chromeId: number;
+  readonly #listeners = new Map<string, Set<unknown>>();
+  readonly #ended = new AbortController();
+
+  constructor(chromeId: number) {
+    this.chromeId = chromeId;
+  }
+
+  /** Aborts when the debugger is detached. Its reason is an Error that names the cause. */
+  get signal(): AbortSignal {
+    return this.#ended.signal;
+  }
+
+  send<M extends keyof Commands>(
+    method: M,
+    params?: Commands[M]["paramsType"][0],
+    sessionId?: string,
+  ): Promise<Commands[M]["returnType"]>;
+  async send(method: string, params?: object, sessionId?: string): Promise<unknown> {
+    this.signal.throwIfAborted();
+    try {
+      return await chrome.debugger.sendCommand({ tabId: this.chromeId, sessionId }, method, { ...params });
+    } catch (error) {
+      this.signal.throwIfAborted();
+      // Chrome hands over the protocol's error object as JSON text.
+      const text = messageOf(error);
+      throw new Error(/"message":"((?:[^"\\]|\\.)*)"/.exec(text)?.[1] ?? text, { cause: error });
+    }
+  }
+
+  /** Hears the top frame and every cross-site frame. Returns the function that stops listening. */
+  on<E extends keyof Events>(event: E, listener: Listener<E>): () => void {
+    const listeners = this.#listeners.get(event) ?? new Set();
+    this.#listeners.set(event, listeners.add(listener));
+    return () => void listeners.delete(listener);
+  }
+
+  async detach(why: string): Promise<void> {
+    this.#end(why);
+    await chrome.debugger.detach({ tabId: this.chromeId }).catch(() => undefined);
+  }
+
+  protected async connect(): Promise<void> {
+    const target = { tabId: this.chromeId };
+    // An attachment outlives the service worker that made it, and only a fresh one replays the page's state.
+    await chrome.debugger.detach(target).catch(() => undefined);
+    await chrome.debugger.attach(target, "1.3");
+    chrome.debugger.onEvent.addListener(this.#onEvent);
+    chrome.debugger.onDetach.addListener(this.#onDetach);
+  }
+
+  readonly #onEvent = (source: chrome.debugger.DebuggerSession, method: string, params?: object): void => {
+    if (source.tabId !== this.chromeId) return;
+    for (const listener of this.#listeners.get(method) ?? [])
+      if (typeof listener === "function") listener(params, source.sessionId);
+  };
+
+  readonly #onDetach = ({ tabId }: chrome.debugger.Debuggee, reason: string): void => {
+    if (tabId !== this.chromeId) return;
+    if (reason === "canceled_by_user") return this.#end("Chrome's debugging banner was dismissed.");
+    // Chrome gives the same reason for a closed tab and for one that went where extensions can't follow.
+    chrome.tabs.get(tabId).then(
+      () =>
+        this.#end("The tab went to a page that Chrome keeps extensions out of, such as a chrome:// page."),
+      () => this.#end("The tab was closed."),
+    );
+  };
+
+  #end(why: string): void {
+    chrome.debugger.onEvent.removeListener(this.#onEvent);
+    chrome.debugger.onDetach.removeListener(this.#onDetach);
+    this.#ended.abort(new Error(why));
+  }
+}

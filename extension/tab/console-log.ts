@@ -1,0 +1,147 @@
+import type { Protocol } from "devtools-protocol";
+import type { ConsoleEntry } from "../../protocol/item-data.ts";
+import { preview, redactUrl } from "../../protocol/redact.ts";
+import { formatArguments, glance, study } from "./logged-values.ts";
+import { Recent } from "./recent.ts";
+import { framesOf } from "./source-maps.ts";
+import type { Tab } from "./tab.ts";
+
+type Level = ConsoleEntry["level"];
+
+/** A message as Chrome gave it. Nothing is formatted until somebody reads it. */
+interface Logged {
+  id: number;
+  page: string;
+  at: number;
+  level: Level;
+  args: Protocol.Runtime.RemoteObject[];
+  frames: Protocol.Runtime.CallFrame[] | undefined;
+  sessionId: string | undefined;
+  text?: string;
+}
+
+/** An error or exception, as it happens. */
+export interface Problem {
+  at: number;
+  level: Level;
+  /** Masked. */
+  headline: string;
+  /** Set when an Error was thrown or logged by itself. */
+  name: string | undefined;
+  stack(): Promise<string | undefined>;
+}
+
+const LEVELS: Partial<Record<string, Level>> = {
+  debug: "debug",
+  verbose: "debug",
+  info: "info",
+  warning: "warn",
+  error: "error",
+  assert: "error",
+};
+const SILENT = new Set(["endGroup", "clear", "profile", "profileEnd"]);
+const KEPT = 1000;
+/** How many of the newest messages in one reading get a look inside their objects. */
+const STUDIED = 200;
+/** The page keeps every logged object alive for us until we let go. */
+const RELEASE_EVERY = 5000;
+
+const isProblem = (level: Level): boolean => level === "error" || level === "exception";
+const words = (value: string): Protocol.Runtime.RemoteObject => ({ type: "string", value });
+const mask = (text: string): string => redactUrl(preview(text));
+
+export class ConsoleLog {
+  readonly #tab: Tab;
+  readonly #recent = new Recent<Logged>(KEPT);
+  readonly #listeners = new Set<(problem: Problem) => void>();
+  #lastId = 0;
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+    tab.on("Runtime.consoleAPICalled", ({ type, args, timestamp, stackTrace }, sessionId) => {
+      if (SILENT.has(type)) return;
+      const all = type === "assert" ? [words("Assertion failed:"), ...args] : args;
+      this.#add(timestamp, LEVELS[type] ?? "log", all, stackTrace?.callFrames, sessionId);
+    });
+    tab.on("Runtime.exceptionThrown", ({ timestamp, exceptionDetails }, sessionId) => {
+      const { exception, text, stackTrace, url = "", lineNumber, columnNumber } = exceptionDetails;
+      const place = { functionName: "", scriptId: "", url, lineNumber, columnNumber };
+      const thrown = exception ?? words(text.replace(/^Uncaught (\(in promise\) )?/, ""));
+      this.#add(timestamp, "exception", [thrown], stackTrace?.callFrames ?? (url ? [place] : []), sessionId);
+    });
+    // The browser's own complaints, such as CORS and CSP. Failed loads are in the network log.
+    tab.on("Log.entryAdded", ({ entry: { source, level, text, timestamp, stackTrace } }, sessionId) => {
+      if (source !== "network" && level !== "verbose")
+        this.#add(timestamp, LEVELS[level] ?? "log", [words(text)], stackTrace?.callFrames, sessionId);
+    });
+  }
+
+  /** The newest `limit` matching messages, oldest first, masked and source-mapped. */
+  read(filter: { levels?: Level[]; since?: number; limit?: number } = {}): Promise<ConsoleEntry[]> {
+    const { levels, since = 0, limit = Infinity } = filter;
+    const all = this.#recent
+      .all()
+      .filter(({ at, level }) => at >= since && (levels?.includes(level) ?? true));
+    const chosen = all.slice(Math.max(0, all.length - limit));
+    return Promise.all(chosen.map((logged, index) => this.#entry(logged, chosen.length - index <= STUDIED)));
+  }
+
+  onProblem(listener: (problem: Problem) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  forget(page: string): void {
+    this.#recent.forget(page);
+  }
+
+  #add(at: number, level: Level, args: Logged["args"], frames: Logged["frames"], sessionId?: string): void {
+    const notable = level === "warn" || isProblem(level);
+    const id = ++this.#lastId;
+    const logged = {
+      id,
+      page: this.#tab.page,
+      at,
+      level,
+      args,
+      frames: notable ? frames : undefined,
+      sessionId,
+    };
+    this.#recent.add(logged, notable);
+    if (id % RELEASE_EVERY === 0) this.#release();
+    if (!isProblem(level)) return;
+    const problem: Problem = {
+      at,
+      level,
+      headline: mask(formatArguments(args, args.map(glance))),
+      name: args.length === 1 && args[0]?.subtype === "error" ? args[0].className : undefined,
+      stack: () => this.#stack(logged),
+    };
+    for (const listener of this.#listeners) listener(problem);
+  }
+
+  async #entry(logged: Logged, closely: boolean): Promise<ConsoleEntry> {
+    const { at, level, args, sessionId } = logged;
+    const stack = this.#stack(logged);
+    if (closely && logged.text === undefined) {
+      const values = await Promise.all(args.map((arg) => study(this.#tab, arg, sessionId)));
+      logged.text = mask(formatArguments(args, values));
+    }
+    const text = logged.text ?? mask(formatArguments(args, args.map(glance)));
+    return { at: Math.floor(at), level, text, stack: await stack };
+  }
+
+  /** Where an Error was made says more than where it was logged. */
+  async #stack({ args, frames }: Logged): Promise<string | undefined> {
+    const own = args.find((arg) => arg.subtype === "error")?.description ?? "";
+    const stack = framesOf(own).length > 0 ? own : frames;
+    return stack?.length ? this.#tab.sourceMaps.stack(stack) : undefined;
+  }
+
+  #release(): void {
+    for (const sessionId of this.#tab.sessions)
+      this.#tab
+        .send("Runtime.releaseObjectGroup", { objectGroup: "console" }, sessionId)
+        .catch(() => undefined);
+  }
+}

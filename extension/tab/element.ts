@@ -1,0 +1,102 @@
+import { cut } from "../../protocol/plain-text.ts";
+import { redact } from "../../protocol/redact.ts";
+import type { NodeRef } from "./cdp.ts";
+import { cluesOf } from "./in-page/clues-of.ts";
+import { looksOf, type Looks } from "./in-page/looks-of.ts";
+import { markupOf } from "./in-page/markup-of.ts";
+import { selectorOf } from "./in-page/selector-of.ts";
+import { printMarkup } from "./markup.ts";
+import { locateSource, type Sourced } from "./source-location.ts";
+import type { Tab } from "./tab.ts";
+
+export interface ElementFacts extends Looks, Sourced {
+  selector: string;
+  /** Trimmed and masked. */
+  html: string;
+}
+
+interface Handle {
+  objectId: string | undefined;
+  sessionId: string | undefined;
+}
+
+const ELEMENT_CHARS = 2000;
+const PAGE_CHARS = 5_000_000;
+
+/** Calls a function that uses nothing from outside itself, in the page, with the object as its first argument. */
+async function call<A extends unknown[], R>(
+  tab: Tab,
+  { objectId, sessionId }: Handle,
+  run: (element: Element, ...rest: A) => R,
+  ...rest: A
+): Promise<R> {
+  const functionDeclaration = `function (...rest) { return (${run})(this, ...rest); }`;
+  const { result, exceptionDetails } = await tab.send(
+    "Runtime.callFunctionOn",
+    {
+      objectId,
+      functionDeclaration,
+      arguments: rest.map((value) => ({ value })),
+      returnByValue: true,
+      silent: true,
+    },
+    sessionId,
+  );
+  if (exceptionDetails) throw new Error(`The page couldn't be read: ${result.description?.split("\n")[0]}`);
+  return result.value;
+}
+
+async function derive(tab: Tab, { objectId, sessionId }: Handle, expression: string): Promise<Handle> {
+  const functionDeclaration = `function () { return ${expression}; }`;
+  const { result } = await tab.send("Runtime.callFunctionOn", { objectId, functionDeclaration }, sessionId);
+  return { objectId: result.objectId, sessionId };
+}
+
+async function resolve(tab: Tab, { backendNodeId, sessionId }: NodeRef): Promise<Handle> {
+  const { object } = await tab.send("DOM.resolveNode", { backendNodeId }, sessionId);
+  return { objectId: object.objectId, sessionId };
+}
+
+/** The crosshair can land on a pseudo-element or on text. This gives the element that it belongs to. */
+export async function elementAt(tab: Tab, hit: NodeRef): Promise<NodeRef> {
+  const owner = "this.nodeType === 1 ? this : (this.element ?? this.parentElement ?? this.documentElement)";
+  const { objectId, sessionId } = await derive(tab, await resolve(tab, hit), owner);
+  const { node } = await tab.send("DOM.describeNode", { objectId }, sessionId);
+  return { sessionId, backendNodeId: node.backendNodeId };
+}
+
+/** The `<iframe>` that an element is in, if it is in one. */
+async function frameAround(tab: Tab, element: Handle): Promise<Handle | undefined> {
+  const root = await derive(tab, element, "window === top ? undefined : this.ownerDocument.documentElement");
+  if (!root.objectId) return undefined;
+  const { frameId = "" } = (await tab.send("DOM.describeNode", { objectId: root.objectId }, root.sessionId))
+    .node;
+  const child = tab.frames.get(element.sessionId ?? "");
+  const sessionId = child?.frameId === frameId ? child.parent : element.sessionId;
+  const { backendNodeId } = await tab.send("DOM.getFrameOwner", { frameId }, sessionId);
+  return resolve(tab, { sessionId, backendNodeId });
+}
+
+async function fullSelector(tab: Tab, element: Handle): Promise<string> {
+  const [own, frame] = await Promise.all([call(tab, element, selectorOf), frameAround(tab, element)]);
+  return frame ? `${await fullSelector(tab, frame)} >>> ${own}` : own;
+}
+
+export async function describeElement(tab: Tab, node: NodeRef): Promise<ElementFacts> {
+  const element = await resolve(tab, node);
+  const [selector, tokens, looks, sourced] = await Promise.all([
+    fullSelector(tab, element),
+    call(tab, element, markupOf, ELEMENT_CHARS),
+    call(tab, element, looksOf),
+    call(tab, element, cluesOf).then((clues) => locateSource(tab.sourceMaps, clues)),
+  ]);
+  const html = cut(printMarkup(tokens, tab.steps.secretFields, 200), 2 * ELEMENT_CHARS);
+  return { selector: selector.replace(/(?<==")[^"]+/g, redact), html, ...looks, ...sourced };
+}
+
+/** The top document as it is now, masked. */
+export async function pageHtml(tab: Tab): Promise<string> {
+  const { result } = await tab.send("Runtime.evaluate", { expression: "document.documentElement" });
+  const tokens = await call(tab, { objectId: result.objectId, sessionId: undefined }, markupOf, PAGE_CHARS);
+  return `<!doctype html>\n${printMarkup(tokens, tab.steps.secretFields, 2000)}\n`;
+}

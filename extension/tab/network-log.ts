@@ -1,0 +1,146 @@
+import type { Protocol } from "devtools-protocol";
+import type { Entry } from "har-format";
+import { maskEntry, maskUrl } from "../captures/masking.ts";
+import { within } from "./deadline.ts";
+import { harEntry, type Body, type Exchange } from "./har-entry.ts";
+import { Recent } from "./recent.ts";
+import type { Tab } from "./tab.ts";
+
+export interface LoggedRequest {
+  id: number;
+  at: number;
+  method: string;
+  /** Masked. */
+  url: string;
+  type: string;
+  status?: number;
+  failure?: string;
+  done: boolean;
+  ms?: number;
+  size?: number;
+}
+
+interface Recorded extends Exchange {
+  id: number;
+  page: string;
+  sessionId: string | undefined;
+  body?: Promise<Body | undefined>;
+}
+
+const KEPT = 500;
+const BODY_MS = 2000;
+const BODY_CHARS = 256 * 1024;
+
+const hasFailed = ({ response, failure }: Exchange): boolean =>
+  (response?.status ?? 0) >= 400 || (failure !== undefined && failure !== "net::ERR_ABORTED");
+
+export class NetworkLog {
+  readonly #tab: Tab;
+  readonly #recent = new Recent<Recorded>(KEPT);
+  /** By Chrome's id alone: a cross-site frame's document starts in one session and ends in another. */
+  readonly #open = new Map<string, Recorded>();
+  readonly #listeners = new Set<(request: LoggedRequest) => void>();
+  #lastId = 0;
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+    tab.on("Network.requestWillBeSent", (sent, sessionId) => this.#begin(sent, sessionId));
+    tab.on("Network.responseReceived", ({ requestId, response }) => {
+      const record = this.#open.get(requestId);
+      if (!record) return;
+      record.response = response;
+      if (hasFailed(record)) this.#recent.add(record, true);
+    });
+    tab.on("Network.loadingFinished", ({ requestId, timestamp, encodedDataLength }, sessionId) =>
+      this.#end(requestId, { endedAt: timestamp, size: encodedDataLength, sessionId }),
+    );
+    tab.on("Network.loadingFailed", ({ requestId, timestamp, errorText, corsErrorStatus, blockedReason }) => {
+      const cause = corsErrorStatus ? `CORS: ${corsErrorStatus.corsError}` : blockedReason;
+      this.#end(requestId, { endedAt: timestamp, failure: cause ? `${errorText} (${cause})` : errorText });
+    });
+  }
+
+  /** Oldest first. */
+  list(): LoggedRequest[] {
+    return this.#recent.all().map((record) => this.#summary(record));
+  }
+
+  onDone(listener: (request: LoggedRequest) => void): () => void {
+    this.#listeners.add(listener);
+    return () => void this.#listeners.delete(listener);
+  }
+
+  /** One request with its headers and bodies, masked. */
+  async detail(id: number): Promise<Entry | undefined> {
+    const record = this.#recent.all().find((known) => known.id === id);
+    if (!record) return undefined;
+    const body = (await record.body) ?? (await this.#body(record));
+    return maskEntry(harEntry(record, body), this.#tab.steps.secretFields);
+  }
+
+  /** Every request, with the bodies of those that failed. Not masked. */
+  entries(): Promise<Entry[]> {
+    const entry = async (record: Recorded): Promise<Entry> =>
+      harEntry(record, (await record.body) ?? (hasFailed(record) ? await this.#body(record) : undefined));
+    return Promise.all(this.#recent.all().map(entry));
+  }
+
+  isDocument(url: string): boolean {
+    return this.#recent.all().some(({ sent }) => sent.type === "Document" && sent.request.url === url);
+  }
+
+  forget(page: string): void {
+    this.#recent.forget(page);
+    for (const [requestId, record] of this.#open) if (record.page === page) this.#open.delete(requestId);
+  }
+
+  #begin(sent: Protocol.Network.RequestWillBeSentEvent, sessionId: string | undefined): void {
+    const { requestId, redirectResponse, timestamp, type, frameId, loaderId, request } = sent;
+    if (redirectResponse) this.#end(requestId, { response: redirectResponse, endedAt: timestamp });
+    if (!/^https?:/.test(request.url)) return;
+    // Script stacks are the bulk of the event, and nothing here reads them.
+    sent.initiator = { type: sent.initiator.type };
+    const page = frameId === this.#tab.frameId && type === "Document" ? loaderId : this.#tab.page;
+    const record = { id: ++this.#lastId, page, sessionId, sent };
+    this.#recent.add(record, type === "Document");
+    this.#open.set(requestId, record);
+    // Requests that a navigation cuts off never report their end.
+    if (this.#open.size > 4 * KEPT)
+      for (const id of [...this.#open.keys()].slice(0, KEPT)) this.#open.delete(id);
+  }
+
+  #end(requestId: string, ending: Partial<Recorded>): void {
+    const record = this.#open.get(requestId);
+    if (!record) return;
+    this.#open.delete(requestId);
+    Object.assign(record, ending);
+    if (hasFailed(record)) {
+      this.#recent.add(record, true);
+      // Chrome drops bodies at the next navigation.
+      record.body = this.#body(record);
+    }
+    for (const listener of this.#listeners) listener(this.#summary(record));
+  }
+
+  async #body({ sent: { requestId }, response, sessionId }: Recorded): Promise<Body | undefined> {
+    // A redirect shares its id with the request that follows it, whose body this would be.
+    if (!response || /^30[12378]$/.test(String(response.status))) return undefined;
+    const got = await within(BODY_MS, this.#tab.send("Network.getResponseBody", { requestId }, sessionId));
+    return got && { ...got, body: got.body.slice(0, BODY_CHARS), length: got.body.length };
+  }
+
+  #summary({ id, sent, response, failure, endedAt, size }: Recorded): LoggedRequest {
+    return {
+      id,
+      at: Math.floor(sent.wallTime * 1000),
+      method: sent.request.method,
+      url: maskUrl(sent.request.url, this.#tab.steps.secretFields),
+      type: sent.type ?? "Other",
+      status: response?.status,
+      failure,
+      done: endedAt !== undefined,
+      ms: endedAt === undefined ? undefined : Math.round((endedAt - sent.timestamp) * 1000),
+      size,
+    };
+  }
+}

@@ -1,0 +1,44 @@
+import type { SourceLocation } from "../../protocol/item-data.ts";
+import type { Clue } from "./in-page/clues-of.ts";
+import { framesOf, type SourceMaps } from "./source-maps.ts";
+
+export interface Sourced {
+  source?: SourceLocation;
+  /** Why the file or line isn't known. */
+  sourceNote?: string;
+}
+
+const NO_LINE = {
+  React: "The line isn't known: the script has no source map, or it was slow to load.",
+  Vue: "Vue records only the file. Add vite-plugin-vue-tracer to get the line.",
+  Svelte: "Svelte recorded no line for this element.",
+};
+
+const isLibrary = (file: string): boolean => file.includes("node_modules");
+
+async function placeOf(
+  maps: SourceMaps,
+  { component, file, line, column, stack }: Clue,
+): Promise<SourceLocation> {
+  // The first frame is React's own JSX function, and the second is its caller.
+  const caller = stack === undefined ? undefined : framesOf(stack)[1];
+  if (!caller) return { component, file, line, column };
+  const unmapped = { file: URL.parse(caller.file)?.pathname.slice(1) };
+  if (isLibrary(caller.file)) return { component, ...unmapped };
+  return { component, ...((await maps.locate(caller.file, caller.line, caller.column)) ?? unmapped) };
+}
+
+/** The nearest place in the app's own code. A library's button is found where the app uses it. */
+export async function locateSource(maps: SourceMaps, clues: Clue[]): Promise<Sourced> {
+  for (const clue of clues) {
+    const source = await placeOf(maps, clue);
+    if (!source.file || isLibrary(source.file)) continue;
+    return source.line === undefined ? { source, sourceNote: NO_LINE[clue.framework] } : { source };
+  }
+  const framework = clues[0]?.framework;
+  return {
+    sourceNote: framework
+      ? `The source isn't known: ${framework} recorded no file of the app's here. A production build records none.`
+      : "The source isn't known: no React, Vue or Svelte development build rendered this element.",
+  };
+}

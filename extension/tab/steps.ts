@@ -1,0 +1,60 @@
+import * as z from "zod";
+import { step, type Step } from "../../protocol/item-data.ts";
+import { preview } from "../../protocol/redact.ts";
+import { maskUrl } from "../captures/masking.ts";
+import { watchSteps } from "./in-page/watch-steps.ts";
+import type { Tab } from "./tab.ts";
+
+const WORLD = "devpanel-steps";
+const BINDING = "devpanelStep";
+const KEPT = 10;
+
+const reported = step.omit({ at: true }).extend({ secret: z.string().optional() });
+
+/** The last few things that the person did in the tab. */
+export class Steps {
+  /** The names of password fields that were typed in, whatever they are called. */
+  readonly secretFields = new Set<string>();
+  /** How many of Claude's actions are under way. Chrome presents their input as the person's. */
+  acting = 0;
+  readonly #tab: Tab;
+  #steps: { page: string; step: Step }[] = [];
+
+  constructor(tab: Tab) {
+    this.#tab = tab;
+    tab.on("Runtime.bindingCalled", ({ name, payload }) => {
+      if (name !== BINDING) return;
+      const { action, target, secret } = reported.parse(JSON.parse(payload));
+      if (secret) this.secretFields.add(secret);
+      this.#add(action, preview(target, 80));
+    });
+  }
+
+  watch(sessionId: string | undefined): Promise<unknown> {
+    const script = { source: `(${watchSteps})("${BINDING}")`, worldName: WORLD, runImmediately: true };
+    return Promise.all([
+      this.#tab.send("Runtime.addBinding", { name: BINDING, executionContextName: WORLD }, sessionId),
+      this.#tab.send("Page.addScriptToEvaluateOnNewDocument", script, sessionId),
+    ]);
+  }
+
+  navigated(url: string): void {
+    this.#add("navigate", maskUrl(url, this.secretFields).slice(0, 300));
+  }
+
+  list(): Step[] {
+    return this.#steps.map(({ step }) => step);
+  }
+
+  forget(page: string): void {
+    this.#steps = this.#steps.filter((kept) => kept.page !== page);
+  }
+
+  #add(action: Step["action"], target: string): void {
+    if (this.acting > 0) return;
+    const last = this.#steps.at(-1)?.step;
+    if (action === "input" && last?.action === action && last.target === target) this.#steps.pop();
+    const added = { page: this.#tab.page, step: { at: Date.now(), action, target } };
+    this.#steps = [...this.#steps, added].slice(-KEPT);
+  }
+}

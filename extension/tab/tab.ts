@@ -1,0 +1,100 @@
+import type { Protocol } from "devtools-protocol";
+import { Cdp } from "./cdp.ts";
+import { ConsoleLog } from "./console-log.ts";
+import { within } from "./deadline.ts";
+import { NetworkLog } from "./network-log.ts";
+import { SourceMaps } from "./source-maps.ts";
+import { Steps } from "./steps.ts";
+
+/** A cross-site frame. It lives in another process, so it has a protocol session of its own. */
+export interface ChildFrame {
+  sessionId: string;
+  frameId: string;
+  /** The session that holds its `<iframe>`; undefined for the top frame's. */
+  parent: string | undefined;
+}
+
+const MB = 1024 * 1024;
+const NETWORK_BUFFERS = {
+  maxTotalBufferSize: 32 * MB,
+  maxResourceBufferSize: 4 * MB,
+  maxPostDataSize: 65_536,
+};
+const ENABLE_MS = 5000;
+
+/** One attached tab: where it is, its frames, and what has happened in it. */
+export class Tab extends Cdp {
+  /** Not masked. */
+  url = "";
+  title = "";
+  /** Names the top document: it changes with each load, and not with `pushState`. */
+  page = "";
+  /** The top frame's id. */
+  frameId = "";
+  readonly frames = new Map<string, ChildFrame>();
+  readonly sourceMaps: SourceMaps = new SourceMaps(this);
+  readonly console: ConsoleLog = new ConsoleLog(this);
+  readonly network: NetworkLog = new NetworkLog(this);
+  readonly steps: Steps = new Steps(this);
+
+  constructor(chromeId: number) {
+    super(chromeId);
+    this.on("Page.frameNavigated", ({ frame }, sessionId) => {
+      if (!sessionId && !frame.parentId) this.#arrive(frame);
+    });
+    this.on("Page.navigatedWithinDocument", ({ frameId, url }) => {
+      if (frameId === this.frameId) this.url = url;
+    });
+    this.on("Target.attachedToTarget", ({ sessionId, targetInfo }, parent) => {
+      this.frames.set(sessionId, { sessionId, frameId: targetInfo.targetId, parent });
+      void within(ENABLE_MS, this.#enable(sessionId));
+    });
+    this.on("Target.detachedFromTarget", ({ sessionId }) => this.#dropFrame(sessionId));
+  }
+
+  /** The top frame's session, which is undefined, and then each cross-site frame's. */
+  get sessions(): (string | undefined)[] {
+    return [undefined, ...this.frames.keys()];
+  }
+
+  async attach(): Promise<void> {
+    await this.connect();
+    const { url = "", title = "" } = await chrome.tabs.get(this.chromeId);
+    this.url = url;
+    this.title = title;
+    const located = this.send("Page.getFrameTree").then(({ frameTree }) => this.#arrive(frameTree.frame));
+    await within(ENABLE_MS, Promise.all([located, this.#enable(undefined)]));
+    this.signal.throwIfAborted();
+  }
+
+  /** Drops all that was recorded of one load of the top document. */
+  forget(page: string): void {
+    for (const log of [this.console, this.network, this.steps]) log.forget(page);
+  }
+
+  #arrive(frame: Protocol.Page.Frame): void {
+    if (this.page) this.title = "";
+    this.frameId = frame.id;
+    this.page = frame.loaderId;
+    this.url = frame.unreachableUrl ?? frame.url + (frame.urlFragment ?? "");
+  }
+
+  #enable(sessionId: string | undefined): Promise<unknown> {
+    const children = { autoAttach: true, waitForDebuggerOnStart: false, flatten: true };
+    return Promise.all([
+      this.send("Page.enable", {}, sessionId),
+      this.send("Runtime.enable", undefined, sessionId),
+      this.send("Network.enable", NETWORK_BUFFERS, sessionId),
+      this.send("DOM.enable", {}, sessionId),
+      this.send("Log.enable", undefined, sessionId),
+      this.send("Target.setAutoAttach", { ...children, filter: [{ type: "iframe" }] }, sessionId),
+      this.steps.watch(sessionId),
+    ]);
+  }
+
+  #dropFrame(sessionId: string): void {
+    this.frames.delete(sessionId);
+    for (const child of this.frames.values())
+      if (child.parent === sessionId) this.#dropFrame(child.sessionId);
+  }
+}
