@@ -1,12 +1,19 @@
 <script lang="ts">
   import ShieldQuestion from "@lucide/svelte/icons/shield-question-mark";
+  import type { Snippet } from "svelte";
   import type { Approval, Verdict } from "../protocol/timeline.ts";
   import { Attempt } from "./attempt.svelte.ts";
   import CodeBlock from "./CodeBlock.svelte";
   import { readableInput, revealControls } from "./approval-text.ts";
 
-  const { approval, onanswer }: { approval: Approval; onanswer?: (verdict: Verdict) => Promise<unknown> } =
-    $props();
+  interface Props {
+    approval: Approval;
+    onanswer?: (verdict: Verdict) => Promise<unknown>;
+    /** Goes at the end of the row of answers. */
+    children?: Snippet;
+  }
+
+  const { approval, onanswer, children }: Props = $props();
   const { tool, description, input, status, by } = $derived(approval);
   const pending = $derived(status === "pending");
   const answering = new Attempt();
@@ -44,6 +51,7 @@
 </div>
 
 <style>
+.extra { margin-left: auto; }
   .approval {
     display: grid;
     grid-template-columns: minmax(0, 1fr);

@@ -1,0 +1,77 @@
+<script lang="ts">
+  import Crosshair from "@lucide/svelte/icons/crosshair";
+  import { Attempt } from "../../../ui/attempt.svelte.ts";
+  import { describeSource } from "../../../ui/item-summary.ts";
+  import { submitOnEnter } from "../../../ui/submit-on-enter.ts";
+  import type { Picker } from "../../view-messages.ts";
+  import { onEscape } from "../keys.ts";
+  import { getPanel } from "../state/context.ts";
+
+  const { picker }: { picker: Exclude<Picker, { state: "off" }> } = $props();
+  const panel = getPanel();
+
+  let dialog: HTMLDialogElement;
+  let note = $state("");
+  const sending = new Attempt();
+  const cancel = (): void => void panel.tab.do("cancelPick");
+
+  function cancelIfOutside({ target }: PointerEvent): void {
+    if (target instanceof Node && !dialog.contains(target)) cancel();
+  }
+
+  async function send(event: SubmitEvent): Promise<void> {
+    event.preventDefault();
+    if (!sending.busy && (await sending.run(() => panel.tab.link.ask("sendPicked", { note: note.trim() })))) note = "";
+  }
+
+  // The pick was a click in the page, which took the keyboard there.
+  function takeKeyboard(element: HTMLElement): void {
+    window.focus();
+    element.focus();
+  }
+</script>
+
+<svelte:window onkeydowncapture={onEscape(cancel)} onpointerdowncapture={cancelIfOutside} />
+
+<!-- Not modal: replies stay readable, and the click that cancels it still does its own job. -->
+<dialog open bind:this={dialog} aria-label={picker.purpose === "element" ? "Pick an element" : "Pick an element to picture"}>
+  {#if picker.state === "picking"}
+    <div class="inline hint">
+      <Crosshair size={22} color="var(--accent)" />
+      <div class="grow" role="status">
+        <strong>Click an element in the page</strong>
+        <p class="muted">Then add a note and press <kbd>Enter</kbd>. <kbd>Esc</kbd> or a click outside cancels.</p>
+      </div>
+      <button class="button" onclick={cancel} {@attach (button) => button.focus()}>Cancel</button>
+    </div>
+  {:else}
+    <form class="stack" onsubmit={send}>
+      <div class="inline hint">
+        <div class="grow what">
+          <code class="note">{picker.selector}</code>
+          <p class="muted note">{[describeSource(picker.source), picker.sourceNote].filter(Boolean).join(" · ")}</p>
+        </div>
+        {#if picker.image}<img src={picker.image} alt="The picked element" />{/if}
+      </div>
+      <textarea class="field" aria-label="Note" placeholder="What should change?" bind:value={note} onkeydown={submitOnEnter} {@attach takeKeyboard}></textarea>
+      {#if sending.error}<p class="problem" role="alert">{sending.error}</p>{/if}
+      <div class="inline">
+        <span class="muted truncate grow"><kbd>Enter</kbd> {panel.state.stage ? "stages" : "sends"} it{picker.purpose === "element" ? ", then pick the next" : ""}</span>
+        <button type="button" class="button quiet" onclick={cancel}>Cancel</button>
+        <button class="button primary" disabled={sending.busy}>{panel.state.stage ? "Stage" : "Send"}</button>
+      </div>
+    </form>
+  {/if}
+</dialog>
+
+<style>
+  dialog { max-height: calc(100% - 44px); padding: 10px 12px; overflow-y: auto; }
+  form { gap: 8px; }
+  .hint { gap: 10px; }
+  .hint :global(svg) { font-size: 18px; }
+  strong { font-size: 13px; font-weight: 600; }
+  .what { min-width: 0; }
+  code { color: var(--selector); font-size: 12px; }
+  img { max-width: 40%; max-height: 64px; border: 1px solid var(--border); border-radius: var(--radius); }
+  textarea { min-height: 3.6em; }
+</style>

@@ -1,0 +1,48 @@
+<script lang="ts">
+  import { KINDS } from "../../../protocol/items.ts";
+  import Switch from "../../../ui/Switch.svelte";
+  import ItemRow from "../feed/ItemRow.svelte";
+  import UnsentRow from "../feed/UnsentRow.svelte";
+  import { getPanel } from "../state/context.ts";
+  import Modal from "./Modal.svelte";
+  import QueueEntry from "./QueueEntry.svelte";
+
+  const MAX_SHOWN = 200;
+
+  const panel = getPanel();
+  const { client, person } = panel.session;
+  const { items, unsent: outbox, size, staged } = $derived(panel.queue);
+  const link = $derived(panel.tab.link);
+</script>
+
+<Modal title="Queue">
+  <div class="entries">
+    {#if items.length > MAX_SHOWN}<p class="muted">The dashboard has the {items.length - MAX_SHOWN} before these.</p>{/if}
+    {#each items.slice(-MAX_SHOWN) as item (item.id)}
+      {@const editable = item.person === person && KINDS[item.kind].author === "person" && item.kind !== "page"}
+      <QueueEntry note={editable ? item.text : undefined} onedit={(text) => client.change(item.id, { text })} onremove={() => client.remove(item.id)}>
+        <ItemRow {item} note={!editable} />
+      </QueueEntry>
+    {/each}
+    {#each outbox as unsent (unsent.id)}
+      {@const { id, kind, text } = unsent}
+      {@const editable = KINDS[kind].author === "person" && kind !== "page"}
+      <QueueEntry note={editable ? text : undefined} onedit={(text) => link.ask("editUnsent", { id, text })} onremove={() => link.ask("removeUnsent", { id })}>
+        <UnsentRow {unsent} note={!editable} />
+      </QueueEntry>
+    {/each}
+    {#if size === 0}<p class="muted">Nothing is waiting for Claude.</p>{/if}
+  </div>
+  {#if panel.tab.may("push")}
+    <div class="inline actions">
+      <Switch label="Stage mode" title="Collect items, and send them as one batch" checked={panel.state.stage} onchange={(on) => panel.tab.do("setStage", { on })} />
+      <button class="button primary" disabled={staged === 0} onclick={() => ((panel.dialog = undefined), panel.tab.do("flush"))}>Push staged to agent</button>
+    </div>
+  {/if}
+</Modal>
+
+<style>
+  .entries { position: relative; overflow-y: auto; scrollbar-width: thin; }
+  p { padding: 20px; border-bottom: 1px solid var(--border); text-align: center; }
+  .actions { justify-content: space-between; padding: 6px 8px; }
+</style>

@@ -1,0 +1,65 @@
+<script lang="ts">
+  import ApprovalCard from "../../../ui/ApprovalCard.svelte";
+  import { PALETTE_KEY } from "../keys.ts";
+  import { getPanel } from "../state/context.ts";
+  import DeedRow from "./DeedRow.svelte";
+  import ItemRow from "./ItemRow.svelte";
+  import ReplyRow from "./ReplyRow.svelte";
+  import Resolution from "./Resolution.svelte";
+  import { rowsOf } from "./rows.ts";
+  import { stickToEnd } from "./scrolling.ts";
+  import UnsentRow from "./UnsentRow.svelte";
+
+  const MAX_ROWS = 300;
+
+  const panel = getPanel();
+  const { session } = panel;
+  const rows = $derived(rowsOf(session.items, session.entries, panel.state.activity, session.person));
+  const empty = $derived(rows.length + panel.queue.unsent.length === 0);
+</script>
+
+<!-- svelte-ignore a11y_no_noninteractive_tabindex -->
+<div class="feed" role="log" aria-label="Conversation" tabindex="0" {@attach stickToEnd}>
+  <div class:empty>
+    {#if rows.length > MAX_ROWS}<p class="row muted">Earlier items are in the dashboard.</p>{/if}
+    {#each rows.slice(-MAX_ROWS) as row (row.key)}
+      <div class={["row", row.type]}>
+        {#if row.type === "item"}
+          <ItemRow item={row.item} />
+        {:else if row.type === "reply"}
+          <ReplyRow reply={row.reply} about={row.about} at={row.at} />
+        {:else if row.type === "resolution"}
+          <Resolution item={row.item} />
+        {:else if row.type === "approval"}
+          <ApprovalCard approval={row.approval} />
+        {:else}
+          <DeedRow deed={row.deed} />
+        {/if}
+      </div>
+    {/each}
+    {#each panel.queue.unsent as unsent (unsent.id)}
+      <div class="row"><UnsentRow {unsent} /></div>
+    {/each}
+    {#if empty && !session.loaded}
+      <p class="muted">{session.connection.state === "offline" ? "Earlier items will show when the hub is back." : "Loading…"}</p>
+    {:else if empty}
+      <h2>Nothing sent yet</h2>
+      {#if panel.tab.may("share")}
+        <p class="muted">Select an element and say what should change. <kbd>{PALETTE_KEY}</kbd> lists every command.</p>
+      {/if}
+      {#if session.summary?.online === false && panel.tab.may("manage")}
+        <p class="muted">Start Claude Code with <code>devpanel claude</code>. What you send waits for it.</p>
+      {/if}
+    {/if}
+  </div>
+</div>
+
+<style>
+  .feed { position: relative; flex: 1; min-height: 0; overflow-y: auto; scrollbar-width: thin; }
+  .row { padding: 7px 10px; border-bottom: 1px solid color-mix(in srgb, var(--border) 60%, transparent); }
+  .reply, .resolution { background: var(--surface); }
+  .reply:has(+ .resolution), .deed:has(+ .deed) { padding-bottom: 0; border-bottom: 0; }
+  .deed { padding-block: 4px; }
+  .empty { display: grid; place-content: center; gap: 6px; max-width: 380px; min-height: 100%; margin: auto; padding: 16px; text-align: center; }
+  h2 { font-size: 14px; font-weight: 500; }
+</style>

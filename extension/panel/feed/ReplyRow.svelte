@@ -1,0 +1,32 @@
+<script lang="ts">
+  import Sparkle from "@lucide/svelte/icons/sparkle";
+  import type { Item } from "../../../protocol/items.ts";
+  import type { Reply } from "../../../protocol/timeline.ts";
+  import Attachments from "../../../ui/Attachments.svelte";
+  import { summarize } from "../../../ui/item-summary.ts";
+  import Markdown from "../../../ui/Markdown.svelte";
+  import Time from "../../../ui/Time.svelte";
+  import { getPanel } from "../state/context.ts";
+
+  const { reply, about, at }: { reply: Pick<Reply, "text" | "fileInfo">; about: Item[]; at: number } = $props();
+  const { session } = getPanel();
+  const subjects = $derived(about.filter(({ kind }) => kind !== "page").map(summarize).join(", "));
+</script>
+
+<article aria-label="Reply from Claude">
+  <div class="inline">
+    <Sparkle color="#d97757" fill="#d97757" />
+    <strong>Claude</strong>
+    <span class="muted truncate grow">{subjects && `on ${subjects}`}</span>
+    <Time {at} />
+  </div>
+  <div class="stack">
+    <Markdown text={reply.text} />
+    <Attachments list={reply.fileInfo} files={session.files} />
+  </div>
+</article>
+
+<style>
+  strong { font-weight: 600; }
+  .stack { --image-height: 14em; margin: 2px 0 0 20px; }
+</style>

@@ -1,0 +1,16 @@
+import { createContext } from "svelte";
+import type { ViewState } from "../../view-messages.ts";
+import type { Queue } from "../feed/queue.ts";
+import type { SessionView } from "./session-view.svelte.ts";
+import type { TabView } from "./tab-view.svelte.ts";
+
+/** What every part of a connected panel works on. Each field is live: read it where it is used. */
+export interface Panel {
+  readonly tab: TabView;
+  readonly state: ViewState;
+  readonly session: SessionView;
+  readonly queue: Queue;
+  dialog: "palette" | "queue" | "eval" | undefined;
+}
+
+export const [getPanel, setPanel] = createContext<Panel>();
