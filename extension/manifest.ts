@@ -19,6 +19,8 @@ export const manifest = defineManifest({
   side_panel: { default_path: "panel/index.html" },
   permissions: [
     "alarms",
+    "clipboardRead",
+    "clipboardWrite",
     "debugger",
     "nativeMessaging",
     "notifications",

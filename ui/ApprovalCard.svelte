@@ -45,13 +45,16 @@
       <button class="button" disabled={answering.busy} onclick={() => answering.run(() => onanswer("deny"))}>
         Deny
       </button>
+      <span class="extra">{@render children?.()}</span>
     </div>
   {/if}
   {#if answering.error}<p class="problem" role="alert">{answering.error}</p>{/if}
 </div>
 
 <style>
-.extra { margin-left: auto; }
+  .extra {
+    margin-left: auto;
+  }
   .approval {
     display: grid;
     grid-template-columns: minmax(0, 1fr);

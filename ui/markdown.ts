@@ -21,12 +21,14 @@ const ALLOWED_TAGS =
   );
 
 export function renderMarkdown(text: string): DocumentFragment {
-  const fragment = DOMPurify.sanitize(marked.parse(stripControls(text), { async: false }), {
+  const fragment = new DocumentFragment();
+  const clean = DOMPurify.sanitize(marked.parse(stripControls(text), { async: false }), {
     ALLOWED_TAGS,
     ALLOWED_ATTR: ["href", "start"],
     ALLOWED_URI_REGEXP: /^(https?:|mailto:|\d+$)/i,
     RETURN_DOM_FRAGMENT: true,
   });
+  fragment.append(clean ?? text);
   for (const link of fragment.querySelectorAll("a"))
     Object.assign(link, { target: "_blank", rel: "noreferrer" });
   for (const scroller of fragment.querySelectorAll<HTMLElement>("pre, table")) scroller.tabIndex = 0;

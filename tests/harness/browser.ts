@@ -122,9 +122,8 @@ export class Panel {
     await this.waitForText("Stop sharing");
   }
 
-  /** Shares the tab in a browser that is already connected. */
+  /** Waits until the tab is shared, which opening the panel does in a browser that is already connected. */
   async share(): Promise<void> {
-    await this.click("Share this tab");
     await this.waitForText("Stop sharing");
   }
 
