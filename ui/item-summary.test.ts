@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { itemKind } from "../protocol/items.ts";
 import { factsOf } from "./item-facts.ts";
