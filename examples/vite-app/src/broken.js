@@ -1,0 +1,2 @@
+// There is no such file: loading this one makes Vite report a build error.
+import "./discounts.js";

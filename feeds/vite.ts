@@ -1,0 +1,73 @@
+import type { Plugin } from "vite";
+import { isInCaptures } from "./vite/guards.ts";
+import { HotUpdates } from "./vite/hot-updates.ts";
+import { HubLink } from "./vite/hub-link.ts";
+import { Reporter } from "./vite/reporter.ts";
+import { pageScript, ROUTES, routes } from "./vite/routes.ts";
+
+export interface DevpanelOptions {
+  /** The session to report to. By default it is found as the channel finds it. */
+  session?: string;
+}
+
+const PAGE_MODULE = "virtual:devpanel/page";
+const PAGE_MODULE_ID = `\0${ROUTES}module`;
+
+/** Sends the dev server's build errors, and the errors of its pages, to Claude Code. */
+export default function devpanel(options: DevpanelOptions = {}): Plugin {
+  const updates = new HotUpdates();
+  let base = "/";
+  let link: HubLink | undefined;
+
+  return {
+    name: "devpanel",
+    enforce: "pre",
+    apply: (_, { command, mode, isPreview }) => command === "serve" && mode !== "test" && !isPreview,
+
+    config: ({ server }) =>
+      server?.watch === null ? {} : { server: { watch: { ignored: ["**/.devpanel/**"] } } },
+
+    configureServer(server) {
+      const { config } = server;
+      const { logger } = config;
+      const own = new HubLink(config.root, options.session, (notice) => logger.warn(`[devpanel] ${notice}`));
+      const reporter = new Reporter(server, updates, (report) => own.outbox.add(report));
+      link = own;
+      base = config.base;
+      server.middlewares.use(routes(config, own, reporter));
+      server.httpServer?.once("listening", () => void own.status());
+      // No hook hears of other plugins' failures, but every version of Vite logs them with the error.
+      const logError = logger.error.bind(logger);
+      logger.error = (message, details) => {
+        logError(message, details);
+        void reporter.fromBuild(details?.error);
+      };
+    },
+
+    // A classic script runs before the page's inline scripts, which a module wouldn't.
+    transformIndexHtml: () => [
+      { tag: "script", attrs: { src: `${base}${ROUTES.slice(1)}page.js` }, injectTo: "head-prepend" },
+    ],
+
+    // Frameworks that render their own HTML skip the hook above, but all load Vite's client.
+    transform: (code, id) =>
+      id.endsWith("vite/dist/client/client.mjs")
+        ? { code: `import "${PAGE_MODULE}";${code}`, map: null }
+        : null,
+
+    resolveId: (id) => (id === PAGE_MODULE ? PAGE_MODULE_ID : null),
+
+    load(id) {
+      if (isInCaptures(id)) throw new Error("Vite doesn't serve .devpanel/. Copy the file into the project.");
+      return id === PAGE_MODULE_ID ? pageScript(base) : null;
+    },
+
+    handleHotUpdate({ file, modules, timestamp }) {
+      if (modules.length > 0) updates.record(file, timestamp);
+    },
+
+    async buildEnd() {
+      await link?.outbox.close(0);
+    },
+  };
+}

@@ -1,0 +1,60 @@
+import { HubClient } from "../../client/hub-client.ts";
+import { findLogin, variable } from "../../client/node/login.ts";
+import { nodePlatform } from "../../client/node/platform.ts";
+import { findProject, findSessionId } from "../../client/node/project.ts";
+import type { NewErrorReport } from "../../protocol/error-reports.ts";
+import { HubError, messageOf } from "../../protocol/hub-error.ts";
+import type { ConnectionStatus } from "../global.ts";
+import { Outbox } from "../outbox.ts";
+
+/** The Vite server's way to its project's session. */
+export class HubLink {
+  readonly outbox: Outbox<NewErrorReport>;
+  readonly #root: string;
+  readonly #session: string | undefined;
+  readonly #warn: (notice: string) => void;
+  #warned = false;
+
+  constructor(root: string, session: string | undefined, warn: (notice: string) => void) {
+    this.#root = root;
+    this.#session = session;
+    this.#warn = warn;
+    this.outbox = new Outbox({
+      send: async (errors, batchId) => void (await this.#post(errors, batchId)),
+      onAttempt: (failure) => this.#note(failure),
+    });
+  }
+
+  /** An empty batch is the one probe that a feed token may make. */
+  async status(): Promise<ConnectionStatus> {
+    try {
+      const detail = await this.#post([]);
+      this.#note();
+      return { connected: true, detail };
+    } catch (error) {
+      this.#note(error);
+      return { connected: false, detail: messageOf(error) };
+    }
+  }
+
+  #note(failure?: unknown): void {
+    if (failure && !this.#warned) this.#warn(`${messageOf(failure)} Errors are kept until then.`);
+    this.#warned = Boolean(failure);
+  }
+
+  /** Looks everything up anew each time: the login and the session may both appear after Vite starts. */
+  async #post(errors: NewErrorReport[], batchId?: string): Promise<string> {
+    const asked = this.#session ?? variable("DEVPANEL_SESSION_ID");
+    if (asked === "new")
+      throw new Error("DEVPANEL_SESSION_ID=new names no session that Vite can find. Give it an id.");
+    const login = findLogin();
+    const project = findProject(this.#root);
+    const session = new HubClient(login, nodePlatform).session(findSessionId(login, project, asked));
+    await session.reportErrors(errors, batchId).catch((error: unknown) => {
+      if (!(error instanceof HubError && error.code === "not_found")) throw error;
+      // Not created from here: Claude may yet start in another folder, and so in another session.
+      throw new Error(`The hub has no session ${session.id} yet. Start Claude Code in ${project.path}.`);
+    });
+    return session.id;
+  }
+}

@@ -1,0 +1,71 @@
+import { readFileSync } from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Connect, ResolvedConfig } from "vite";
+import { FEED_LIMITS } from "../../protocol/feeds.ts";
+import { HubError, messageOf } from "../../protocol/hub-error.ts";
+import { formatBytes } from "../../protocol/limits.ts";
+import { parse, parseJson } from "../../protocol/parse.ts";
+import { isFromOwnPage, isInCaptures } from "./guards.ts";
+import type { HubLink } from "./hub-link.ts";
+import { pageBatch } from "./page-errors.ts";
+import type { Reporter } from "./reporter.ts";
+
+export const ROUTES = "/@devpanel/";
+
+/** The script for the page, which the build puts beside the plugin. */
+export function pageScript(base: string): string {
+  const code = readFileSync(new URL("./page.js", import.meta.url), "utf8");
+  return `((DEVPANEL_ROUTES) => {${code}})(${JSON.stringify(base + ROUTES.slice(1))});`;
+}
+
+async function readBody(request: IncomingMessage): Promise<string> {
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of request) {
+    if ((size += chunk.length) > FEED_LIMITS.bodyBytes) {
+      throw new HubError("too_large", `A batch may be at most ${formatBytes(FEED_LIMITS.bodyBytes)}.`);
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks).toString();
+}
+
+function answer(response: ServerResponse, status: number, type: string, body: string): void {
+  response
+    .writeHead(status, { "content-type": `${type}; charset=utf-8`, "cache-control": "no-cache" })
+    .end(body);
+}
+
+export function routes(
+  config: ResolvedConfig,
+  link: HubLink,
+  reporter: Reporter,
+): Connect.NextHandleFunction {
+  const { allowedHosts = [], host } = config.server;
+  const hosts = allowedHosts === true || [...allowedHosts, ...(typeof host === "string" ? [host] : [])];
+
+  async function handle(route: string, request: IncomingMessage): Promise<unknown> {
+    if (request.method !== "POST" || !isFromOwnPage(request.headers, hosts)) {
+      throw new HubError("forbidden", "Only this server's own pages may post here. See server.allowedHosts.");
+    }
+    if (route === "status") return link.status();
+    const batch = parse(pageBatch, parseJson(await readBody(request)));
+    reporter
+      .fromPage(batch, request.headers["user-agent"] ?? "")
+      .catch((error: unknown) => config.logger.warn(`[devpanel] ${messageOf(error)}`));
+    return {};
+  }
+
+  return (request, response, next) => {
+    const url = request.url ?? "";
+    if (isInCaptures(url)) return answer(response, 403, "text/plain", "Vite doesn't serve .devpanel/.");
+    const route = /\/@devpanel\/(page\.js|errors|status)$/.exec(url)?.[1];
+    if (!route) return next();
+    if (route === "page.js") return answer(response, 200, "text/javascript", pageScript(config.base));
+    handle(route, request).then(
+      (body) => answer(response, 200, "application/json", JSON.stringify(body)),
+      (error: unknown) =>
+        answer(response, error instanceof HubError ? error.status : 500, "text/plain", messageOf(error)),
+    );
+  };
+}
