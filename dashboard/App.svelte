@@ -1,0 +1,27 @@
+<script lang="ts">
+  import Notice from "./shell/Notice.svelte";
+  import { theme } from "./shell/preferences.svelte.ts";
+  import { router } from "./shell/router.svelte.ts";
+  import Shell from "./shell/Shell.svelte";
+  import { accounts } from "./sign-in/accounts.svelte.ts";
+  import SignIn from "./sign-in/SignIn.svelte";
+
+  const fragment = $derived(router.route.page === "join" ? router.route.fragment : "");
+
+  $effect(() => {
+    document.documentElement.dataset.theme = theme.value;
+  });
+</script>
+
+<svelte:window onpopstate={router.sync} onstorage={accounts.sync} onclick={router.follow} />
+
+{#if accounts.current && router.route.page !== "join"}
+  {#key accounts.current.token}
+    <Shell account={accounts.current} />
+  {/key}
+{:else}
+  {#key fragment}
+    <SignIn {fragment} />
+  {/key}
+{/if}
+<Notice />

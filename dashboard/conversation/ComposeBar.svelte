@@ -1,0 +1,52 @@
+<script lang="ts">
+  import Eye from "@lucide/svelte/icons/eye";
+  import { untrack } from "svelte";
+  import { may } from "../../protocol/roles.ts";
+  import Composer from "../../ui/Composer.svelte";
+  import Switch from "../../ui/Switch.svelte";
+  import type { LiveSession } from "../session/live-session.svelte.ts";
+  import NotifySwitch from "../session/NotifySwitch.svelte";
+  import { toolRows } from "../shell/preferences.svelte.ts";
+  import { MessageSender } from "./message-sender.ts";
+
+  const { live, onsent }: { live: LiveSession; onsent: () => void } = $props();
+
+  const sender = untrack(() => new MessageSender(live.client));
+  let progress = $state(0);
+
+  async function send(text: string, files: File[]): Promise<void> {
+    await sender.send(text, files, (fraction) => (progress = fraction));
+    onsent();
+  }
+</script>
+
+{#if may(live.role, "push")}
+  <Composer label="Message" placeholder="Message Claude" {progress} onsend={send} />
+{:else}
+  <p class="watching row muted"><Eye /> You’re a viewer: you can follow along, but not send or download.</p>
+{/if}
+<div class="row wrap muted small">
+  <Switch
+    label="Show tool calls"
+    checked={toolRows.value === "shown"}
+    onchange={(on) => (toolRows.value = on ? "shown" : "hidden")}
+  />
+  {#if may(live.role, "approve")}<NotifySwitch />{/if}
+  {#if may(live.role, "push")}
+    <span class="hint grow truncate wide-only">Paste or drop files · Shift+Enter for a new line</span>
+  {/if}
+</div>
+
+<style>
+  .watching {
+    padding: 10px 14px;
+    border-radius: var(--radius);
+    background: var(--surface);
+  }
+  div {
+    margin-top: 6px;
+  }
+  .hint {
+    text-align: end;
+  }
+</style>

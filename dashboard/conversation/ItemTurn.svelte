@@ -1,0 +1,59 @@
+<script lang="ts">
+  import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import { dataOf } from "../../protocol/item-data.ts";
+  import { KINDS, type Item } from "../../protocol/items.ts";
+  import Attachments from "../../ui/Attachments.svelte";
+  import { isImage } from "../../ui/files.ts";
+  import FileImage from "../../ui/FileImage.svelte";
+  import { KIND_LABELS, summarize } from "../../ui/item-summary.ts";
+  import KindIcon from "../../ui/KindIcon.svelte";
+  import Markdown from "../../ui/Markdown.svelte";
+  import StateBadge from "../../ui/StateBadge.svelte";
+  import type { LiveSession } from "../session/live-session.svelte.ts";
+  import { sessionHref } from "../shell/route.ts";
+  import Message from "./Message.svelte";
+
+  const { item, live }: { item: Item; live: LiveSession } = $props();
+
+  const { xroute } = $derived(dataOf(item, "message"));
+  const { count = 1 } = $derived(dataOf(item, "error"));
+  const picture = $derived(item.fileInfo.find(isImage));
+</script>
+
+<Message from={item.from} at={item.createdAt}>
+  {#snippet aside()}
+    {#if xroute}<span class="muted small truncate">from session {xroute.session}</span>{/if}
+    <StateBadge state={item.state} />
+  {/snippet}
+  {#if KINDS[item.kind].author === "person" && item.text}<Markdown text={item.text} />{/if}
+  {#if item.kind === "message" || item.kind === "file"}
+    <Attachments list={item.fileInfo} files={live.files} />
+  {:else}
+    <a class="card row" href={sessionHref(live.client.id, "queue", item.id)}>
+      <KindIcon kind={item.kind} />
+      <span class="kind">{KIND_LABELS[item.kind]}</span>
+      <span class="truncate muted">{summarize(item)}</span>
+      {#if count > 1}<span class="badge danger">×{count.toLocaleString()}</span>{/if}
+      <ChevronRight />
+    </a>
+    {#if picture}<FileImage file={picture} files={live.files} alt={summarize(item)} />{/if}
+  {/if}
+</Message>
+
+<style>
+  a {
+    justify-self: start;
+    max-width: 100%;
+    padding: 6px 6px 6px 10px;
+    border-radius: var(--radius);
+    color: inherit;
+    text-decoration: none;
+  }
+  a:hover {
+    border-color: var(--accent);
+  }
+  .kind {
+    flex: none;
+    font-weight: 500;
+  }
+</style>

@@ -1,0 +1,28 @@
+<script lang="ts">
+  import { notices } from "../shell/notices.svelte.ts";
+  import Dialog from "./Dialog.svelte";
+
+  interface Props {
+    verb: string;
+    subject: string;
+    consequence: string;
+    /** Returns the sentence that reports success. */
+    action: () => Promise<string>;
+  }
+  const { verb, subject, consequence, action }: Props = $props();
+
+  let asking = $state(false);
+</script>
+
+<button class="button quiet danger" aria-label="{verb} {subject}" onclick={() => (asking = true)}>
+  {verb}
+</button>
+{#if asking}
+  <Dialog title="{verb} {subject}?" onclose={() => (asking = false)}>
+    <p class="muted">{consequence}</p>
+    <form class="row" method="dialog">
+      <button class="button">Cancel</button>
+      <button class="button danger" onclick={() => notices.attempt(action)}>{verb}</button>
+    </form>
+  </Dialog>
+{/if}

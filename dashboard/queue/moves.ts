@@ -1,0 +1,41 @@
+import type { Item, ItemChange, ItemState } from "../../protocol/items.ts";
+import { isOwner, may, type Role } from "../../protocol/roles.ts";
+
+export interface Move {
+  label: string;
+  done: string;
+  to: NonNullable<ItemChange["state"]>;
+  from: ItemState[];
+  /** `sender` includes the owner, and `anyone` is whoever may send. */
+  by: "owner" | "sender" | "anyone";
+}
+
+const MOVES: Move[] = [
+  { label: "Flush", done: "Flushed.", to: "queued", from: ["staged"], by: "sender" },
+  { label: "Release", done: "Released.", to: "queued", from: ["held"], by: "owner" },
+  {
+    label: "Send again",
+    done: "Queued again.",
+    to: "queued",
+    from: ["sent", "seen", "resolved"],
+    by: "sender",
+  },
+  { label: "Resolve", done: "Resolved.", to: "resolved", from: ["queued", "sent", "seen"], by: "anyone" },
+  { label: "Reopen", done: "Reopened.", to: "seen", from: ["resolved"], by: "anyone" },
+];
+
+export interface Actor {
+  person: string;
+  role: Role;
+}
+
+/** The hub decides; this only keeps buttons that it would refuse off the screen. */
+export function isEntitled({ person, role }: Actor, item: Item, by: Move["by"]): boolean {
+  return (
+    isOwner(role) || (may(role, "push") && (by === "anyone" || (by === "sender" && item.person === person)))
+  );
+}
+
+export function movesFor(actor: Actor, item: Item): Move[] {
+  return MOVES.filter(({ from, by }) => from.includes(item.state) && isEntitled(actor, item, by));
+}

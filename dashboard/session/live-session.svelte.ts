@@ -1,0 +1,84 @@
+/* eslint-disable svelte/prefer-svelte-reactivity -- views read the sorted copies, not the maps */
+import type { SessionClient } from "../../client/session-client.ts";
+import { SessionMirror } from "../../client/session-mirror.ts";
+import { SessionSocket, type Connection } from "../../client/session-socket.ts";
+import type { HubError } from "../../protocol/hub-error.ts";
+import type { FileInfo, Item } from "../../protocol/items.ts";
+import { may, type Role } from "../../protocol/roles.ts";
+import type { SessionSummary } from "../../protocol/sessions.ts";
+import type { Entry } from "../../protocol/timeline.ts";
+import type { FileSource } from "../../ui/files.ts";
+
+const ENTRIES_PER_PAGE = 200;
+/** A burst of changes is drawn once. Animation frames would stop in a background tab, and notifications too. */
+const REDRAW_MS = 25;
+
+/** The open session, as views see it. What was last known stays while the hub is away. */
+export class LiveSession {
+  /** Newest first. */
+  items: Item[] = $state.raw([]);
+  /** Oldest first. */
+  entries: Entry[] = $state.raw([]);
+  loaded = $state(false);
+  summary: SessionSummary | undefined = $state.raw();
+  role: Role = $state("viewer");
+  problem: HubError | undefined = $state.raw();
+  readonly files: FileSource = $derived({
+    blob: (file) => this.client.downloadBlob(file),
+    ...(may(this.role, "push") && { save: (file: FileInfo) => this.#save(file) }),
+  });
+  readonly client: SessionClient;
+  readonly socket: SessionSocket;
+  readonly #mirror: SessionMirror;
+  readonly #earlier = new Map<string, Entry>();
+  #before: number | null | undefined = $state();
+  #redraw: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(client: SessionClient) {
+    this.client = client;
+    this.socket = new SessionSocket(client, { as: "view" });
+    this.socket.on("connection", (connection) => this.#track(connection));
+    this.#mirror = new SessionMirror(
+      client,
+      this.socket,
+      { items: Infinity, entries: ENTRIES_PER_PAGE },
+      () => {
+        this.#redraw ??= setTimeout(() => this.#publish(), REDRAW_MS);
+      },
+    );
+  }
+
+  get mayHaveEarlierEntries(): boolean {
+    return this.#before !== null && this.entries.length >= ENTRIES_PER_PAGE;
+  }
+
+  async loadEarlierEntries(): Promise<void> {
+    if (!this.mayHaveEarlierEntries) return;
+    const before = this.#before ?? this.entries.at(-ENTRIES_PER_PAGE)?.seq;
+    const page = await this.client.timeline({ before, limit: ENTRIES_PER_PAGE });
+    for (const entry of page.entries) this.#earlier.set(entry.id, entry);
+    this.#before = page.next;
+    this.#publish();
+  }
+
+  #track(connection: Connection): void {
+    this.problem = connection.state === "offline" ? connection.why : undefined;
+    if (connection.state !== "online") return;
+    this.summary = connection.session;
+    this.role = connection.role;
+  }
+
+  #publish(): void {
+    this.#redraw = undefined;
+    this.items = [...this.#mirror.items.values()].sort((a, b) => b.seq - a.seq);
+    this.entries = [...new Map([...this.#earlier, ...this.#mirror.entries]).values()].sort(
+      (a, b) => a.seq - b.seq,
+    );
+    this.loaded = this.#mirror.loaded;
+  }
+
+  async #save({ id, name }: FileInfo): Promise<void> {
+    const href = await this.client.downloadUrl(id);
+    Object.assign(document.createElement("a"), { href, download: name }).click();
+  }
+}

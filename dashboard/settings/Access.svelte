@@ -1,0 +1,75 @@
+<script lang="ts">
+  import { onMount } from "svelte";
+  import type { Identity } from "../../protocol/identity.ts";
+  import { isOwner, type Role } from "../../protocol/roles.ts";
+  import { GUEST_TTL, OWNER_TTL, type TokenInfo } from "../../protocol/tokens.ts";
+  import Section from "../parts/Section.svelte";
+  import type { SessionList } from "../sessions/session-list.svelte.ts";
+  import { Listing } from "./listing.svelte.ts";
+  import MintForm from "./MintForm.svelte";
+  import SessionSettings from "./SessionSettings.svelte";
+  import Tokens from "./Tokens.svelte";
+
+  const { list, me }: { list: SessionList; me: Identity } = $props();
+
+  const hub = $derived(list.hub);
+  const tokens = new Listing(() => hub.tokens());
+  const people = new Listing(() => hub.people());
+  const sessions = $derived(list.sessions?.filter(({ role }) => isOwner(role)) ?? []);
+  const owners = $derived(people.rows?.filter(({ id }) => id !== me.sub) ?? []);
+  const adminRoles: Role[] = $derived(me.role === "admin" ? ["owner", "admin"] : []);
+  let revision = $state(0);
+
+  function reload(): void {
+    revision++;
+    void Promise.all([tokens.load(), people.load(), list.refresh()]);
+  }
+
+  async function revoke({ id, name }: TokenInfo): Promise<string> {
+    await hub.revokeToken(id);
+    reload();
+    return `Revoked the token of ${name}.`;
+  }
+
+  onMount(reload);
+</script>
+
+<svelte:window onfocus={reload} />
+
+<Section
+  title="Invite someone"
+  text="They get a link that works in this dashboard, the extension and the command line."
+>
+  <MintForm
+    {hub}
+    {sessions}
+    roles={["operator", "viewer", "approver", ...adminRoles]}
+    lifetime={GUEST_TTL}
+    example="Their name"
+    verb="Create link"
+    onminted={reload}
+  />
+</Section>
+<Section title="Sharing" text="Who can open each of your sessions.">
+  <SessionSettings {hub} {sessions} {owners} {revision} onchange={reload} />
+</Section>
+<Section
+  title="Connect Claude or a feed"
+  text="A token for Claude Code on another machine, or for something that reports errors."
+>
+  <MintForm
+    {hub}
+    {sessions}
+    roles={["channel", "feed"]}
+    lifetime={OWNER_TTL}
+    example="Laptop"
+    verb="Create token"
+    onminted={reload}
+  />
+</Section>
+<Section
+  title="Tokens"
+  text={me.role === "admin" ? "Every link and token of this hub." : "Your own, and those that you made."}
+>
+  <Tokens {tokens} {me} {revoke} />
+</Section>
