@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { VERSION } from "../protocol/version.ts";
 import { addHubCommands } from "./commands/hub.ts";
+import { addTerminalCommands } from "./commands/terminal.ts";
 
 const EPILOGUE = `
 With no command, this is the MCP server that Claude Code starts.
@@ -29,6 +30,7 @@ export async function runProgram(): Promise<void> {
     .addHelpText("after", EPILOGUE);
 
   addHubCommands(program);
+  addTerminalCommands(program);
 
   await program.parseAsync();
 }

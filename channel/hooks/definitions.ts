@@ -38,7 +38,7 @@ export function ownCommand(): [string, string] {
   return [process.execPath, realpathSync(process.argv[1] ?? "")];
 }
 
-function shellWord(word: string): string {
+export function shellWord(word: string): string {
   return `'${word.replaceAll("'", `'\\''`)}'`;
 }
 

@@ -1,0 +1,86 @@
+import { execFileSync, spawnSync } from "node:child_process";
+import { existsSync, rmSync } from "node:fs";
+import { homedir } from "node:os";
+import { join, resolve } from "node:path";
+import * as z from "zod";
+import { homePath, readIfPresent, writePrivate } from "../../client/node/home.ts";
+import { EXTENSION_ID } from "../../protocol/extension-id.ts";
+import { NATIVE_HOST } from "../../protocol/native.ts";
+import { readMessage } from "../../protocol/terminal-frame.ts";
+import { REGISTRY_KEYS, userDataFolders, type Machine } from "./browsers.ts";
+import { launcherPath, writeLauncher } from "./launchers.ts";
+
+const LAUNCHER = "devpanel-native-host";
+const isWindows = process.platform === "win32";
+
+export interface Registration {
+  extensionId?: string;
+  /** One profile folder, in place of each browser's usual one. */
+  userDataDir?: string;
+}
+
+export function thisMachine(): Machine {
+  return { platform: process.platform, home: homedir(), env: process.env };
+}
+
+function manifestPaths(userDataDir?: string): string[] {
+  // On Windows the registry points at one manifest, whatever the profile.
+  if (isWindows) return [homePath(`${NATIVE_HOST}.json`)];
+  const folders = userDataDir ? [resolve(userDataDir)] : userDataFolders(thisMachine());
+  return folders.map((folder) => join(folder, "NativeMessagingHosts", `${NATIVE_HOST}.json`));
+}
+
+/** The manifests written so far, so that `uninstall` also finds those in profiles named long ago. */
+function recorded(): string[] {
+  const record = readIfPresent(homePath("native-hosts.json"))?.toString() ?? "";
+  return readMessage(record, z.array(z.string().endsWith(`${NATIVE_HOST}.json`))) ?? [];
+}
+
+function record(paths: string[]): void {
+  if (paths.length > 0) writePrivate(homePath("native-hosts.json"), JSON.stringify([...new Set(paths)]));
+  else
+    for (const path of [homePath("native-hosts.json"), launcherPath(LAUNCHER)]) rmSync(path, { force: true });
+}
+
+/** Gives the manifests that it wrote. */
+export function installHost({ extensionId = EXTENSION_ID, userDataDir }: Registration): string[] {
+  if (!/^[a-p]{32}$/.test(extensionId)) {
+    throw new Error(
+      `"${extensionId}" isn't an extension id. One is 32 letters from a to p: copy it from chrome://extensions.`,
+    );
+  }
+  const manifest = {
+    name: NATIVE_HOST,
+    description: "Starts the devpanel hub and signs its owner in",
+    path: writeLauncher(LAUNCHER, "native-host"),
+    type: "stdio",
+    allowed_origins: [`chrome-extension://${extensionId}/`],
+  };
+  const paths = manifestPaths(userDataDir);
+  record([...recorded(), ...paths]);
+  for (const path of paths) {
+    writePrivate(path, `${JSON.stringify(manifest, null, 2)}\n`);
+    for (const key of isWindows ? REGISTRY_KEYS : [])
+      execFileSync("reg", ["add", `${key}\\${NATIVE_HOST}`, "/ve", "/t", "REG_SZ", "/d", path, "/f"]);
+  }
+  return paths;
+}
+
+/** Gives the manifests that it removed: one profile's, or else all. */
+export function uninstallHost({ userDataDir }: Registration): string[] {
+  const paths = new Set([...manifestPaths(userDataDir), ...(userDataDir ? [] : recorded())]);
+  const present = [...paths].filter((path) => existsSync(path));
+  for (const path of present) rmSync(path);
+  for (const key of isWindows ? REGISTRY_KEYS : [])
+    spawnSync("reg", ["delete", `${key}\\${NATIVE_HOST}`, "/f"]);
+  record(recorded().filter((path) => !paths.has(path)));
+  return present;
+}
+
+/** The manifests whose launcher is still there. */
+export function installedHosts(): string[] {
+  return [...new Set([...manifestPaths(), ...recorded()])].filter((path) => {
+    const manifest = readMessage(readIfPresent(path)?.toString() ?? "", z.object({ path: z.string() }));
+    return manifest && existsSync(manifest.path);
+  });
+}

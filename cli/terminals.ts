@@ -1,0 +1,125 @@
+import { delimiter, dirname } from "node:path";
+import { HubClient } from "../client/hub-client.ts";
+import { homePath } from "../client/node/home.ts";
+import { findLogin, readSavedLogin } from "../client/node/login.ts";
+import { nodePlatform } from "../client/node/platform.ts";
+import { TerminalSocket } from "../client/terminal-socket.ts";
+import { messageOf, type HubError } from "../protocol/hub-error.ts";
+import type { Login } from "../protocol/join-link.ts";
+import { agentMessage } from "../protocol/terminal.ts";
+import { PtyAgent, type AgentOptions } from "../pty-agent/agent.ts";
+import type { Variables } from "../pty-agent/environment.ts";
+import { writeLauncher } from "./native/launchers.ts";
+
+const PROBE_MS = 3000;
+
+/** Starts the PTY agent and its bridge. Resolves once the hub has accepted the agent, or first failed to. */
+export async function startTerminals(
+  login: Login,
+  onConnection?: AgentOptions["onConnection"],
+): Promise<{ stop(): Promise<void> }> {
+  const { spawn } = await import("node-pty").catch((error: unknown) => {
+    const cause = messageOf(error).split("\n")[0];
+    throw new Error(
+      `Terminals need node-pty (${cause}). Install devpanel again, with its optional dependencies.`,
+    );
+  });
+  const hub = new HubClient(login, nodePlatform);
+  const command = commandVariables();
+  let answered = (): void => {};
+  const agent = new PtyAgent(hub, {
+    spawn,
+    equip(session) {
+      const variables = { ...command, ...loginVariables(login), DEVPANEL_SESSION_ID: session };
+      return { variables, release: () => {} };
+    },
+    onConnection(why) {
+      answered();
+      onConnection?.(why);
+    },
+  });
+  await new Promise<void>((resolve) => (answered = resolve));
+  return {
+    async stop() {
+      await agent.stop();
+    },
+  };
+}
+
+/** Makes `devpanel` work in a shell even when it was never installed globally. */
+function commandVariables(): Variables {
+  const launcher = writeLauncher("devpanel");
+  const path = Object.keys(process.env).find((name) => name.toUpperCase() === "PATH") ?? "PATH";
+  return {
+    DEVPANEL_HOME: homePath(),
+    DEVPANEL_BIN: launcher,
+    [path]: [process.env[path], dirname(launcher)].filter(Boolean).join(delimiter),
+    // Debian's /etc/profile resets PATH. An exported function survives that.
+    ...(process.platform === "linux" && { "BASH_FUNC_devpanel%%": '() { "$DEVPANEL_BIN" "$@"; }' }),
+  };
+}
+
+/** Commands in a shell reach the agent's hub. Where the saved login does that, no token is put in the environment. */
+function loginVariables({ hub, token }: Login): Variables {
+  let saved: Login | undefined;
+  try {
+    saved = readSavedLogin();
+  } catch {
+    // A damaged file is no reason to refuse a shell.
+  }
+  const isSaved = saved?.hub === hub && saved.token === token;
+  return { DEVPANEL_HUB_URL: isSaved ? undefined : hub, DEVPANEL_TOKEN: isSaved ? undefined : token };
+}
+
+/** `devpanel pty`. It waits for a hub that is down, and gives up only on one that refuses it from the start. */
+export async function runAgent(): Promise<never> {
+  const login = findLogin();
+  let refusal: HubError | undefined;
+  let wasOnline: boolean | undefined;
+  const terminals = await startTerminals(login, (why) => {
+    if (wasOnline === undefined && why && !why.temporary) refusal = why;
+    if (refusal || wasOnline === !why) return;
+    wasOnline = !why;
+    if (why) console.error(`${why.message} Shells keep running, and this keeps trying.`);
+    else console.log(`Connected to ${login.hub}. Your panels can open shells here. Ctrl+C ends them all.`);
+  });
+  if (!refusal) {
+    await new Promise((stop) =>
+      ["SIGINT", "SIGTERM", "SIGHUP"].forEach((signal) => process.on(signal, stop)),
+    );
+  }
+  await terminals.stop();
+  return refusal ? Promise.reject(refusal) : process.exit(0);
+}
+
+/** The machines on which this person's agents answer. */
+export function probeAgents(login: Login): Promise<string[]> {
+  return new Promise((resolve, reject) => {
+    const machines = new Map<string, string>();
+    let agents: string[] | undefined;
+    const finish = (why?: HubError): void => {
+      clearTimeout(timer);
+      socket.close();
+      if (why) reject(why);
+      else resolve([...machines.values()]);
+    };
+    const check = (): void => void (agents?.every((agent) => machines.has(agent)) && finish());
+    const hub = new HubClient(login, nodePlatform);
+    const timer = setTimeout(
+      () => finish(agents ? undefined : hub.unreachable("it doesn't answer")),
+      PROBE_MS,
+    );
+    const socket = new TerminalSocket(hub, "view", agentMessage, {
+      peers(addresses) {
+        agents = addresses;
+        check();
+      },
+      message(from, message) {
+        if (message.type === "shells") machines.set(from, message.machine);
+        check();
+      },
+      bytes: () => {},
+      down: finish,
+    });
+  });
+}

@@ -1,0 +1,50 @@
+import { Unicode11Addon } from "@xterm/addon-unicode11";
+import { Terminal } from "@xterm/headless";
+import * as fc from "fast-check";
+import { expect, test } from "vitest";
+import { Screen } from "./screen.ts";
+
+const size = { cols: 20, rows: 6 };
+
+async function play(text: string) {
+  const terminal = new Terminal({ ...size, allowProposedApi: true });
+  terminal.loadAddon(new Unicode11Addon());
+  terminal.unicode.activeVersion = "11";
+  await new Promise<void>((done) => terminal.write(text, done));
+  const { active } = terminal.buffer;
+  const lines = Array.from({ length: active.length }, (_, y) =>
+    active.getLine(y)?.translateToString().trimEnd(),
+  );
+  return { lines, type: active.type, cursor: [active.cursorX, active.cursorY], modes: { ...terminal.modes } };
+}
+
+async function screenAfter(text: string) {
+  let parsed = () => {};
+  const screen = new Screen(size, { answer() {}, parsed: () => parsed() });
+  await new Promise<void>((done) => ((parsed = done), screen.write(text)));
+  return screen;
+}
+
+test("a redraw taken anywhere in the output, even inside a sequence, leads to the same screen", async () => {
+  const output = [
+    ..."$ edit\r\n\x1b]0;a title\x07\x1b[?1049h\x1b[?2004h\x1b[?1002h\x1b[H\x1b[38;2;1;2;3mtop 日本 🙂\x1b[0m",
+    ..."\x1b[6;1Hstatus\x1b[2;5r\x1b[5;1Hone\r\ntwo\r\nthree\r\nfour\r\nfive\x1b[3;2H",
+  ];
+  const whole = await play(output.join(""));
+  const cut = fc.integer({ min: 1, max: output.length });
+  await fc.assert(
+    fc.asyncProperty(cut, fc.nat(9), async (at, unparsed) => {
+      const screen = await screenAfter(output.slice(0, at).join(""));
+      screen.write(output.slice(at, at + unparsed).join(""));
+      expect(await play(screen.redraw() + output.slice(at + unparsed).join(""))).toEqual(whole);
+    }),
+    { seed: 4, numRuns: 150 },
+  );
+});
+
+test("a hidden cursor and the mouse's encoding are restored, until a reset", async () => {
+  const modes = "\x1b[?25l\x1b[?1002;1006h\x1b[5 q";
+  const redraw = (await screenAfter(modes)).redraw();
+  for (const sequence of ["\x1b[?25l", "\x1b[?1006h", "\x1b[5 q"]) expect(redraw).toContain(sequence);
+  expect((await screenAfter(`${modes}\x1bc`)).redraw()).not.toMatch(/25l|1006h|5 q/);
+});

@@ -1,0 +1,149 @@
+import type { IPty } from "node-pty";
+import { basename } from "node:path";
+import { TERMINAL_LIMITS, type AgentMessage, type ShellInfo, type Size } from "../protocol/terminal.ts";
+import { endProcessGroups } from "./process-groups.ts";
+import { Screen } from "./screen.ts";
+
+/** Chrome slows the timers of a hidden panel. A program waits this long for its view, then runs on without it. */
+const PATIENCE_MS = 2000;
+
+export interface View {
+  address: string;
+  send(message: AgentMessage): void;
+  output(bytes: Uint8Array): void;
+}
+
+interface Attachment {
+  view: View;
+  undrawn: number;
+  /** It gets no output now, and a redraw when it has caught up. */
+  leftBehind: boolean;
+  patience?: NodeJS.Timeout;
+}
+
+type Facts = Pick<ShellInfo, "id" | "session" | "label" | "folder">;
+
+/** A running shell, its screen, and the one view that shows it. */
+export class Shell {
+  readonly exited: Promise<void>;
+  readonly #facts: Facts;
+  readonly #startedAt = Date.now();
+  readonly #pty: IPty;
+  readonly #screen: Screen;
+  #attached: Attachment | undefined;
+  #paused = false;
+  #running = true;
+
+  constructor(pty: IPty, facts: Facts) {
+    this.#pty = pty;
+    this.#facts = facts;
+    this.#screen = new Screen(
+      { cols: pty.cols, rows: pty.rows },
+      {
+        // A view that gets the output answers for itself.
+        answer: (data) => (!this.#attached || this.#attached.leftBehind) && this.input(Buffer.from(data)),
+        parsed: () => this.#pace(),
+      },
+    );
+    pty.onData((text) => {
+      if (this.#attached && !this.#attached.leftBehind) this.#send(this.#attached, text);
+      this.#screen.write(text);
+      this.#pace();
+    });
+    this.exited = new Promise((resolve) =>
+      pty.onExit(({ exitCode, signal }) => {
+        this.#running = false;
+        if (this.#attached?.leftBehind) this.#redraw(this.#attached.view);
+        this.#attached?.view.send({ type: "exited", shell: facts.id, code: exitCode, signal });
+        this.detach();
+        this.#screen.dispose();
+        resolve();
+      }),
+    );
+  }
+
+  get viewer(): string | undefined {
+    return this.#attached?.view.address;
+  }
+
+  get info(): ShellInfo {
+    const title = this.#screen.title || basename(this.#pty.process ?? "");
+    return { ...this.#facts, title, startedAt: this.#startedAt, attached: this.#attached !== undefined };
+  }
+
+  attach(view: View, size: Size): void {
+    if (this.viewer !== view.address) this.#attached?.view.send({ type: "taken", shell: this.#facts.id });
+    this.resize(size);
+    this.#redraw(view);
+  }
+
+  detach(): void {
+    clearTimeout(this.#attached?.patience);
+    this.#attached = undefined;
+    this.#pace();
+  }
+
+  input(bytes: Uint8Array): void {
+    if (this.#running) this.#pty.write(Buffer.from(bytes));
+  }
+
+  resize(size: Size): void {
+    this.#screen.resize(size);
+    try {
+      this.#pty.resize(size.cols, size.rows);
+    } catch {
+      // The terminal closes a moment before its exit is reported.
+    }
+  }
+
+  drawn(bytes: number): void {
+    const attached = this.#attached;
+    if (!attached) return;
+    attached.undrawn = Math.max(0, attached.undrawn - bytes);
+    if (attached.leftBehind && attached.undrawn < TERMINAL_LIMITS.drawnStepBytes) this.#redraw(attached.view);
+    else this.#pace();
+  }
+
+  async end(): Promise<void> {
+    this.#pty.resume();
+    if (process.platform === "win32") this.#pty.kill();
+    else await endProcessGroups(this.#pty.pid);
+    await this.exited;
+  }
+
+  #redraw(view: View): void {
+    clearTimeout(this.#attached?.patience);
+    this.#attached = { view, undrawn: 0, leftBehind: false };
+    view.send({ type: "screen", shell: this.#facts.id });
+    this.#send(this.#attached, this.#screen.redraw());
+    this.#pace();
+  }
+
+  #send(attached: Attachment, text: string): void {
+    const bytes = Buffer.from(text);
+    attached.undrawn += bytes.length;
+    attached.view.output(bytes);
+  }
+
+  /** Stops reading while the view or the screen's copy is behind. The kernel then makes the program wait. */
+  #pace(): void {
+    const attached = this.#attached;
+    const waitsForView =
+      !!attached && !attached.leftBehind && attached.undrawn > TERMINAL_LIMITS.undrawnBytes;
+    if (waitsForView) {
+      attached.patience ??= setTimeout(() => {
+        attached.leftBehind = true;
+        this.#pace();
+      }, PATIENCE_MS);
+    } else if (attached?.patience) {
+      clearTimeout(attached.patience);
+      attached.patience = undefined;
+    }
+
+    const pause = waitsForView || this.#screen.backlog > TERMINAL_LIMITS.undrawnBytes;
+    if (pause === this.#paused || !this.#running) return;
+    this.#paused = pause;
+    if (pause) this.#pty.pause();
+    else this.#pty.resume();
+  }
+}
