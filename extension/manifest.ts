@@ -19,8 +19,6 @@ export const manifest = defineManifest({
   side_panel: { default_path: "panel/index.html" },
   permissions: [
     "alarms",
-    "clipboardRead",
-    "clipboardWrite",
     "debugger",
     "nativeMessaging",
     "notifications",

@@ -15,12 +15,11 @@
   import { queueOf } from "./feed/queue.ts";
   import { isPaletteKey } from "./keys.ts";
   import Split from "./Split.svelte";
-  import { setPanel } from "./state/context.ts";
+  import { setPanel, type Panel } from "./state/context.ts";
   import { preferences } from "./state/preferences.svelte.ts";
   import { SessionView } from "./state/session-view.svelte.ts";
   import type { TabView } from "./state/tab-view.svelte.ts";
   import TerminalPane from "./TerminalPane.svelte";
-  import type { Panel } from "./state/context.ts";
 
   const props: { tab: TabView; view: ViewState; login: Login; sessionId: string } = $props();
   const { login, sessionId } = untrack(() => ({ ...props }));
@@ -32,11 +31,21 @@
   const queue = $derived(queueOf(session.items, props.view.outbox, session.person, props.tab.may("manage")));
   const panel = setPanel({
     session,
-    get tab() { return props.tab; },
-    get state() { return props.view; },
-    get queue() { return queue; },
-    get dialog() { return dialog; },
-    set dialog(next) { dialog = next; },
+    get tab() {
+      return props.tab;
+    },
+    get state() {
+      return props.view;
+    },
+    get queue() {
+      return queue;
+    },
+    get dialog() {
+      return dialog;
+    },
+    set dialog(next) {
+      dialog = next;
+    },
   });
 
   // The service worker usually learns first that the hub is back.
@@ -66,7 +75,7 @@
     <MessageBox />
   {/snippet}
   {#snippet terminal()}
-    {#key panel.tab}<TerminalPane {login} session={sessionId} tabId={panel.tab.id} />{/key}
+    {#key panel.tab}<TerminalPane />{/key}
   {/snippet}
 </Split>
 

@@ -8,9 +8,16 @@
   import Time from "../../../ui/Time.svelte";
   import { getPanel } from "../state/context.ts";
 
-  const { reply, about, at }: { reply: Pick<Reply, "text" | "fileInfo">; about: Item[]; at: number } = $props();
-  const { session } = getPanel();
-  const subjects = $derived(about.filter(({ kind }) => kind !== "page").map(summarize).join(", "));
+  const { reply, about, at }: { reply: Pick<Reply, "text" | "fileInfo">; about: Item[]; at: number } =
+    $props();
+  const panel = getPanel();
+  const { session } = panel;
+  const subjects = $derived(
+    about
+      .filter(({ kind }) => kind !== "page")
+      .map(summarize)
+      .join(", "),
+  );
 </script>
 
 <article aria-label="Reply from Claude">
@@ -22,11 +29,20 @@
   </div>
   <div class="stack">
     <Markdown text={reply.text} />
-    <Attachments list={reply.fileInfo} files={session.files} />
+    {#if panel.tab.may("push")}
+      <Attachments list={reply.fileInfo} files={session.files} />
+    {:else if reply.fileInfo.length > 0}
+      <p class="muted">Attached, but not for viewers: {reply.fileInfo.map(({ name }) => name).join(", ")}</p>
+    {/if}
   </div>
 </article>
 
 <style>
-  strong { font-weight: 600; }
-  .stack { --image-height: 14em; margin: 2px 0 0 20px; }
+  strong {
+    font-weight: 600;
+  }
+  .stack {
+    --image-height: 14em;
+    margin: 2px 0 0 20px;
+  }
 </style>
