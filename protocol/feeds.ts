@@ -3,6 +3,7 @@ import { id } from "./ids.ts";
 
 export const FEED_LIMITS = {
   bodyBytes: 4 * 1024 * 1024,
+  eventsPerPost: 5000,
   /** The window that `tail_logs` reads. */
   windowEvents: 1000,
   windowChars: 500_000,

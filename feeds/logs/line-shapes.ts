@@ -14,7 +14,8 @@ const LEVEL = new RegExp(
     `(?:^|[\\s[|]|\\b[a-z]{1,20}\\.)(${LEVELS.toUpperCase()})(?=$|[\\s\\]:|!])`,
     `[[(<](${LEVELS})[\\])>]`,
     `\\blevel="?(${LEVELS})\\b`,
-    `(?:^\\s{0,4}|[\\d\\]Z] )(${LEVELS}|fail|Warning|Fatal)(?: error)?(?::|\\[\\w{1,10}\\]:| TS\\d)`,
+    `(?:^\\s{0,4}|[\\d\\]Z] )(${LEVELS}|fail|Fatal)(?: error)?(?::|\\[\\w{1,10}\\]:| TS\\d)`,
+    `(Warning): `,
     `^(?:PHP (Fatal|Warning)|thread '.{0,60}(panic)ked at|npm (error))`,
   ].join("|"),
 );
@@ -32,7 +33,9 @@ export function statedLevel(line: string): LogLevel | undefined {
   const start = line.slice(0, START_CHARS);
   const level = LEVEL.exec(start);
   const exception = EXCEPTION.exec(start);
-  if (exception && (!level || exception.index < level.index)) return "error";
+  // Without a colon, a name counts only as the whole line: many a sentence ends in "Error".
+  const isThrown = exception && (exception.index === 0 || exception[0].includes(":"));
+  if (isThrown && (!level || exception.index < level.index)) return "error";
   if (level) return readLevel(level.slice(1).find(Boolean));
   return startsTraceback(start) ? "error" : undefined;
 }

@@ -22,8 +22,8 @@ export class LogParser {
   }
 
   /** Whether more lines are certain to come, so that a pause doesn't end the record. */
-  get midJson(): boolean {
-    return this.#json !== undefined;
+  get midRecord(): boolean {
+    return this.#json !== undefined || this.#text.midTraceback;
   }
 
   add(raw: string): void {

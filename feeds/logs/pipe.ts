@@ -8,7 +8,7 @@ import { Outbox } from "../outbox.ts";
 import { LogParser } from "./log-parser.ts";
 
 /** How long the log must be silent before its last record counts as whole. */
-const PAUSE_MS = { text: 500, json: 5000 };
+const PAUSE_MS = { usual: 500, midRecord: 5000 };
 
 /** Takes the lines of a log, and gets its events to a session. */
 export class LogPipe {
@@ -41,7 +41,10 @@ export class LogPipe {
       if (index % 500 === 499) await this.#outbox.room();
     }
     await this.#outbox.room();
-    this.#pause = setTimeout(() => this.#parser.flush(), PAUSE_MS[this.#parser.midJson ? "json" : "text"]);
+    this.#pause = setTimeout(
+      () => this.#parser.flush(),
+      PAUSE_MS[this.#parser.midRecord ? "midRecord" : "usual"],
+    );
   }
 
   /** Sends what is left, and gives the number of errors found. Fails if any didn't reach the hub. */

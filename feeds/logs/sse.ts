@@ -13,26 +13,33 @@ export interface SseOptions {
   say(notice: string): void;
 }
 
+/** A connection that lasted this long was working, even if it was silent. */
+const STEADY_MS = 10_000;
+
 /** Trying again wouldn't help. */
 class Refused extends Error {}
 
 /** Follows a stream of server-sent events until `signal`, resuming from the last id after each break. */
 export async function followSse(options: SseOptions): Promise<void> {
   const { signal, say } = options;
-  const progress = { lastId: "", failures: 0 };
+  const progress = { lastId: "", isNews: true };
+  let failures = 0;
   while (!signal.aborted) {
+    const began = Date.now();
     const cause = await readStream(options, progress).then(
       () => "it ended",
       (error: unknown) => (error instanceof Refused ? Promise.reject(error) : messageOf(error)),
     );
-    if (progress.failures === 0 && !signal.aborted) say(`Lost the event stream (${cause}). Reconnecting.`);
-    await sleep(backoff(progress.failures++), undefined, { signal }).catch(() => undefined);
+    if (progress.isNews && !signal.aborted) say(`Lost the event stream (${cause}). Reconnecting.`);
+    failures = progress.isNews || Date.now() - began > STEADY_MS ? 0 : failures + 1;
+    progress.isNews = false;
+    await sleep(backoff(failures), undefined, { signal }).catch(() => undefined);
   }
 }
 
 async function readStream(
   { url, headers, signal, onLines }: SseOptions,
-  progress: { lastId: string; failures: number },
+  progress: { lastId: string; isNews: boolean },
 ): Promise<void> {
   const request = new AbortController();
   const stop = (): void => request.abort();
@@ -66,7 +73,7 @@ async function readStream(
       unfinished = messages.length > 0 ? 0 : unfinished + chunk.length;
       if (unfinished > 4 * LINE_CHARS) throw new Error("an event was over 4 MB");
       if (messages.length === 0) continue;
-      progress.failures = 0;
+      progress.isNews = true;
       await onLines(messages.splice(0).flatMap((data) => data.split("\n")));
     }
   } finally {

@@ -36,6 +36,10 @@ export class TextRecords {
     this.#emit = emit;
   }
 
+  get midTraceback(): boolean {
+    return this.#open?.inside === "traceback";
+  }
+
   add(whole: string): void {
     const line = whole.slice(0, KEPT_CHARS).trimEnd();
     const open = this.#open;
@@ -56,7 +60,9 @@ export class TextRecords {
 
 function startRecord(line: string): OpenRecord {
   const inside = startsTraceback(line) ? "traceback" : undefined;
-  return { lines: [line], level: statedLevel(line), hasFrames: false, inside, undecided: [] };
+  // Frames that come after a long pause belong to an error that has been reported already.
+  const level = isFrame(line) ? "info" : statedLevel(line);
+  return { lines: [line], level, hasFrames: false, inside, undecided: [] };
 }
 
 function belongsTo(open: OpenRecord, line: string): boolean {

@@ -1,0 +1,83 @@
+import { LineReader } from "../../feeds/logs/lines.ts";
+import { LogPipe } from "../../feeds/logs/pipe.ts";
+import { followSse } from "../../feeds/logs/sse.ts";
+import { plural, stripControls } from "../../protocol/plain-text.ts";
+import { namedSession } from "../target.ts";
+
+export interface TailOptions {
+  sse?: string;
+  header?: string[];
+  encoding?: string;
+  session?: string;
+  quiet?: boolean;
+}
+
+type Echo = (output: string | Uint8Array) => Promise<unknown>;
+
+/** Ctrl+C reaches the writer too, and its last words are often the ones that matter. */
+const LAST_WORDS_MS = 1000;
+
+const say = (notice: string): void => console.error(`devpanel: ${stripControls(notice)}`);
+
+function readHeaders(lines: string[]): Record<string, string> {
+  return Object.fromEntries(
+    lines.map((line) => {
+      const [, name, value] = /^([\w-]+):([ -~]*)$/.exec(line) ?? [];
+      if (!name || value === undefined) throw new Error("Write each --header as 'Name: value'.");
+      return [name.toLowerCase(), value.trim()];
+    }),
+  );
+}
+
+async function fromSse(
+  url: string,
+  headers: string[],
+  pipe: LogPipe,
+  echo: Echo,
+  signal: AbortSignal,
+): Promise<void> {
+  if (!/^https?:\/\//.test(url) || !URL.canParse(url)) throw new Error("--sse takes an http or https URL.");
+  const onLines = async (lines: string[]): Promise<void> => {
+    await Promise.all([pipe.write(lines), echo(`${stripControls(lines.join("\n"))}\n`)]);
+  };
+  await followSse({ url, headers: readHeaders(headers), signal, onLines, say });
+}
+
+async function fromStdin(reader: LineReader, pipe: LogPipe, echo: Echo, signal: AbortSignal): Promise<void> {
+  if (process.stdin.isTTY)
+    throw new Error("Pipe a log in, as in `npm start 2>&1 | devpanel tail`, or use --sse URL.");
+  signal.addEventListener("abort", () => setTimeout(() => process.stdin.destroy(), LAST_WORDS_MS).unref());
+  const write = async (lines: string[]): Promise<void> => {
+    // Stopping here would break the pipe, and with it the server that is writing.
+    if (reader.undecodable && !process.exitCode) {
+      const { line, encoding } = reader.undecodable;
+      say(
+        `Line ${line} isn't valid ${encoding.toUpperCase()}, so some characters are replaced. If the log is in a Windows code page, name it: --encoding windows-1252.`,
+      );
+      process.exitCode = 1;
+    }
+    await pipe.write(lines);
+  };
+  try {
+    for await (const chunk of process.stdin) await Promise.all([write(reader.write(chunk)), echo(chunk)]);
+  } catch (error) {
+    if (!signal.aborted) throw error;
+  }
+  await write(reader.end());
+}
+
+export async function tail(options: TailOptions): Promise<void> {
+  const reader = new LineReader(options.encoding);
+  const session = namedSession(options.session);
+  const pipe = new LogPipe(session, say);
+  const stop = new AbortController();
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => stop.abort());
+  // The copy is a courtesy: when its reader goes, the errors still flow.
+  process.stdout.removeAllListeners("error").on("error", () => undefined);
+  const echo: Echo = async (output) =>
+    options.quiet || new Promise((written) => process.stdout.write(output, written));
+
+  if (options.sse === undefined) await fromStdin(reader, pipe, echo, stop.signal);
+  else await fromSse(options.sse, options.header ?? [], pipe, echo, stop.signal);
+  say(`Sent ${plural(await pipe.end(), "error")} to session ${session.id}.`);
+}

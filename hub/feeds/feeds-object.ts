@@ -1,0 +1,75 @@
+import { DurableObject } from "cloudflare:workers";
+import type { DeployState, LogWindow } from "../../protocol/feeds.ts";
+import type { Env } from "../env.ts";
+import { migrate } from "../storage.ts";
+import { latestDeploy, NO_DEPLOYS, withNews, type DeployNews, type Deploys } from "./deploys.ts";
+import {
+  EMPTY_WINDOW,
+  readWindow,
+  withArrival,
+  type Arrival,
+  type Window,
+  type WindowQuery,
+} from "./window.ts";
+
+/** The window and the deploys are one stored value each, so there are no tables yet. */
+const MIGRATIONS: string[] = [];
+const SAVE_AFTER_MS = 5000;
+
+/** A session's recent log events and deploys. Apart from the session, so that traffic never delays a capture. */
+export class FeedsObject extends DurableObject<Env> {
+  #window = this.ctx.storage.kv.get<Window>("window") ?? EMPTY_WINDOW;
+  #deploys = this.ctx.storage.kv.get<Deploys>("deploys") ?? NO_DEPLOYS;
+  #saving: number | null = null;
+  readonly #waiters = new Set<() => void>();
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    migrate(ctx.storage, MIGRATIONS);
+  }
+
+  record(arrival: Arrival): void {
+    this.#window = withArrival(this.#window, arrival, Date.now());
+    // A timer, because an alarm would cost a second row, and this keeps the object in memory until it is saved.
+    this.#saving ??= setTimeout(() => {
+      this.#saving = null;
+      this.ctx.storage.kv.put("window", this.#window);
+    }, SAVE_AFTER_MS);
+  }
+
+  logs(query: WindowQuery): LogWindow {
+    return readWindow(this.#window, query, Date.now());
+  }
+
+  updateDeploy(news: DeployNews): void {
+    const deploys = withNews(this.#deploys, news, Date.now());
+    if (deploys === this.#deploys) return;
+    this.ctx.storage.kv.put("deploys", deploys);
+    this.#deploys = deploys;
+    for (const wake of this.#waiters) wake();
+  }
+
+  /** Answers at once if the latest deploy is no longer at revision `known`, else on news or after `waitMs`. */
+  async deployState(known: number, waitMs: number): Promise<DeployState> {
+    if (waitMs > 0 && (latestDeploy(this.#deploys)?.rev ?? 0) === known) {
+      await new Promise<void>((resolve) => {
+        const wake = (): void => {
+          clearTimeout(timer);
+          this.#waiters.delete(wake);
+          resolve();
+        };
+        const timer = setTimeout(wake, waitMs);
+        this.#waiters.add(wake);
+      });
+    }
+    return { deploy: latestDeploy(this.#deploys), now: Date.now() };
+  }
+
+  async destroy(): Promise<void> {
+    clearTimeout(this.#saving);
+    this.#saving = null;
+    this.#window = EMPTY_WINDOW;
+    this.#deploys = NO_DEPLOYS;
+    await this.ctx.storage.deleteAll();
+  }
+}
