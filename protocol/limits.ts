@@ -28,6 +28,9 @@ export const LIMITS = {
   toolResultChars: 20_000,
   imageSidePx: 1568,
   previewChars: 2 * KB,
+  /** More than a preview: whoever allows a command should see all of it. */
+  approvalInputChars: 16 * KB,
+  socketsPerToken: 100,
   xrouteHops: 3,
   downloadLinkMs: 5 * MINUTE,
 } as const;

@@ -1,0 +1,70 @@
+// Every /api handler begins with `admit` or `enter`. Each makes one call to the directory.
+import { HubError } from "../protocol/hub-error.ts";
+import type { Identity } from "../protocol/identity.ts";
+import { id } from "../protocol/ids.ts";
+import { may, refusal, type Action } from "../protocol/roles.ts";
+import { verifyToken } from "../protocol/signing.ts";
+import { BEARER_PREFIX } from "../protocol/socket.ts";
+import type { Purpose } from "./directory/reach.ts";
+import { directoryOf, type HubContext, type Remote } from "./env.ts";
+import type { SessionObject } from "./session/session-object.ts";
+
+/** The start of every session's routes. */
+export const S = "/api/sessions/:session";
+
+const VERIFIED_KEPT = 1000;
+/** Signatures already checked, by secret and token. Revocation is still asked of the directory each time. */
+const verified = new Map<string, Identity>();
+
+function bearerOf(c: HubContext): string | undefined {
+  const offered = c.req.header("sec-websocket-protocol")?.split(",") ?? [];
+  return (
+    /^Bearer +(\S+)$/i.exec(c.req.header("authorization") ?? "")?.[1] ??
+    offered
+      .map((protocol) => protocol.trim())
+      .find((protocol) => protocol.startsWith(BEARER_PREFIX))
+      ?.slice(BEARER_PREFIX.length)
+  );
+}
+
+async function identify(c: HubContext): Promise<Identity> {
+  const token = bearerOf(c);
+  if (!token) throw new HubError("unauthorized", "No token. Send the header `Authorization: Bearer <token>`.");
+  const key = `${c.env.DEVPANEL_SECRET} ${token}`;
+  const known = verified.get(key);
+  if (known && known.exp * 1000 > Date.now()) return known;
+  const who = await verifyToken(token, c.env.DEVPANEL_SECRET);
+  if (verified.size >= VERIFIED_KEPT) verified.clear();
+  verified.set(key, who);
+  return who;
+}
+
+/** For routes outside a session: the caller, whose token is live and allows `action`. */
+export async function admit(c: HubContext, action?: Action): Promise<Identity> {
+  const who = await identify(c);
+  await directoryOf(c.env).admit(who);
+  if (action && !may(who.role, action)) throw new HubError("forbidden", refusal(who.role, action));
+  return who;
+}
+
+export interface Visit {
+  /** `role` is the caller's role in this session, which a share can make lower than the token's. */
+  caller: Identity;
+  /** The caller as the token has them. */
+  token: Identity;
+  sessionId: string;
+  /** The name of the session's owner. */
+  owner: string;
+  session: Remote<SessionObject>;
+}
+
+/** For routes under `S`: the session, if the caller may do `action` in it. */
+export async function enter(c: HubContext, action: Action, purpose?: Purpose): Promise<Visit> {
+  const who = await identify(c);
+  const sessionId = c.req.param("session") ?? "";
+  if (!id.safeParse(sessionId).success) {
+    throw new HubError("invalid", "A session id is 1 to 64 letters, digits, dots, dashes and underscores.");
+  }
+  const { role, owner } = await directoryOf(c.env).enter(who, sessionId, action, purpose);
+  return { caller: { ...who, role }, token: who, sessionId, owner, session: c.env.SESSIONS.getByName(sessionId) };
+}

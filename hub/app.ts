@@ -1,0 +1,26 @@
+import { Hono } from "hono";
+import { HubError } from "../protocol/hub-error.ts";
+import { PROTOCOL, VERSION } from "../protocol/version.ts";
+import type { HubApp } from "./env.ts";
+import { errorResponse } from "./failures.ts";
+import { gate } from "./gate.ts";
+import { delivery } from "./routes/delivery.ts";
+import { files } from "./routes/files.ts";
+import { items } from "./routes/items.ts";
+import { members } from "./routes/members.ts";
+import { sessions } from "./routes/sessions.ts";
+import { timeline } from "./routes/timeline.ts";
+import { tokens } from "./routes/tokens.ts";
+
+export const app = new Hono<HubApp>()
+  .use(gate)
+  .get("/healthz", (c) => c.json({ ok: true, version: VERSION, protocol: PROTOCOL }))
+  .route("/", items)
+  .route("/", delivery)
+  .route("/", files)
+  .route("/", timeline)
+  .route("/", sessions)
+  .route("/", members)
+  .route("/", tokens)
+  .notFound((c) => errorResponse(new HubError("not_found", `There is no ${c.req.method} ${c.req.path}.`)))
+  .onError(errorResponse);

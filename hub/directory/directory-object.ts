@@ -1,0 +1,139 @@
+import { DurableObject } from "cloudflare:workers";
+import { HubError } from "../../protocol/hub-error.ts";
+import type { Identity } from "../../protocol/identity.ts";
+import { isGuest, isOwner, may, refusal, type Action, type GuestRole, type Role } from "../../protocol/roles.ts";
+import type { Member, Person } from "../../protocol/tokens.ts";
+import { requestsPerSecond, type Env } from "../env.ts";
+import { migrate } from "../storage.ts";
+import { RateLimit } from "./rate-limit.ts";
+import { mayCreate, roleIn, type Purpose } from "./reach.ts";
+import { MIGRATIONS } from "./schema.ts";
+import { Sessions } from "./sessions.ts";
+import { Tokens, type Provenance, type Revocation, type TokenRecord } from "./tokens.ts";
+
+export interface Reach {
+  session: string;
+  role: Role;
+  /** The owner's name. */
+  owner: string;
+}
+
+/** People, tokens and the list of sessions. Every HTTP request asks it once; no socket message does. */
+export class DirectoryObject extends DurableObject<Env> {
+  readonly #tokens = new Tokens(this.ctx.storage.sql);
+  readonly #sessions = new Sessions(this.ctx.storage.sql);
+  readonly #rate = new RateLimit(requestsPerSecond(this.env));
+
+  constructor(ctx: DurableObjectState, env: Env) {
+    super(ctx, env);
+    migrate(ctx.storage, MIGRATIONS);
+  }
+
+  admit(who: Identity): void {
+    this.#tokens.use(who, Date.now());
+    this.#rate.take(who.jti, Date.now());
+  }
+
+  enter(who: Identity, session: string, action: Action, purpose?: Purpose): Reach {
+    this.admit(who);
+    if (!may(who.role, action)) throw new HubError("forbidden", refusal(who.role, action));
+    if ((purpose === "create" || purpose === "socket") && mayCreate(who, session)) {
+      this.#sessions.createIfMissing(session, who.sub);
+    }
+    if (who.session && who.session !== session) {
+      throw new HubError("forbidden", `This token is good only for the session ${who.session}.`);
+    }
+    const standing = this.#sessions.standing(who.sub, session);
+    if (!standing) {
+      throw new HubError("not_found", `There is no session ${session}. \`devpanel sessions\` lists yours.`);
+    }
+    const role = roleIn(who, standing, purpose);
+    if (!role) throw new HubError("forbidden", `The session ${session} is someone else's. Ask them to share it.`);
+    if (!may(role, action)) throw new HubError("forbidden", refusal(role, action));
+    if (purpose === "socket") this.#tokens.noteSocket(who.jti, session);
+    return { session, role, owner: standing.ownerName };
+  }
+
+  reachable(who: Identity): Reach[] {
+    return this.#sessions.standings(who.sub, who.host ?? who.sub).flatMap((standing) => {
+      const role = roleIn(who, standing, "xroute");
+      return role ? [{ session: standing.session, role, owner: standing.ownerName }] : [];
+    });
+  }
+
+  /** A token for a session that doesn't exist yet makes it, so that people can be invited before Claude runs. */
+  register(who: Identity, provenance: Provenance): void {
+    if (who.session) {
+      const owner = isOwner(who.role) ? who.sub : provenance.mintedBy;
+      this.#sessions.createIfMissing(who.session, owner);
+      if (this.#sessions.standing(owner, who.session)?.owner !== owner) {
+        throw new HubError(
+          "forbidden",
+          isOwner(who.role)
+            ? `The session ${who.session} has an owner already. Invite this person as an approver instead.`
+            : `Only the owner of the session ${who.session} can mint tokens for it.`,
+        );
+      }
+    }
+    this.#tokens.register(who, provenance, Date.now());
+  }
+
+  /** The tokens that `who` may see and revoke. */
+  tokens(who: Identity): TokenRecord[] {
+    return this.#tokens
+      .live(Date.now())
+      .filter((token) => who.role === "admin" || token.mintedBy === who.sub || token.person === who.sub)
+      .filter((token) => !who.session || token.session === who.session);
+  }
+
+  revoke(who: Identity, id: string): Revocation {
+    const token = this.tokens(who).find((known) => known.id === id);
+    if (!token) throw new HubError("not_found", `You have no token ${id}. \`devpanel token list\` shows them.`);
+    return this.#tokens.revoke(token);
+  }
+
+  feedTokens(session: string): TokenRecord[] {
+    return this.#tokens.live(Date.now()).filter((token) => token.role === "feed" && token.session === session);
+  }
+
+  people(): Person[] {
+    return this.#tokens.people(Date.now());
+  }
+
+  members(session: string, owner: string): Member[] {
+    const invited = this.#invitations(session, owner).flatMap(({ person, name, role }): Member[] =>
+      isGuest(role) ? [{ id: person, name, role, via: "invite" }] : [],
+    );
+    return [...this.#sessions.shares(session), ...invited];
+  }
+
+  share(session: string, owner: string, person: string, role: GuestRole): void {
+    if (person === owner) throw new HubError("invalid", "This session is yours already.");
+    if (!this.people().some(({ id }) => id === person)) {
+      throw new HubError("not_found", `No owner on this hub has the id ${person}. Invite anyone else by link.`);
+    }
+    this.#sessions.share(session, person, role);
+  }
+
+  unshare(session: string, owner: string, person: string): Revocation[] {
+    this.#sessions.unshare(session, person);
+    return this.#invitations(session, owner)
+      .filter((token) => token.person === person)
+      .map((token) => this.#tokens.revoke(token));
+  }
+
+  /** Its tokens go too, or they would open whatever next takes the id. */
+  removeSession(session: string): Revocation[] {
+    this.#sessions.remove(session);
+    return this.#tokens
+      .live(Date.now())
+      .filter((token) => token.session === session)
+      .map((token) => this.#tokens.revoke(token));
+  }
+
+  #invitations(session: string, owner: string): TokenRecord[] {
+    return this.#tokens
+      .live(Date.now())
+      .filter((token) => isGuest(token.role) && token.mintedBy === owner && (token.session ?? session) === session);
+  }
+}

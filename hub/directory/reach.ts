@@ -1,0 +1,29 @@
+import type { Identity } from "../../protocol/identity.ts";
+import { isGuest, isOwner, may, type GuestRole, type Role } from "../../protocol/roles.ts";
+
+/**
+ * `create` makes a missing session. `socket` does too, and notes the token so that revoking it can
+ * close the socket. `xroute` is the one thing that a channel may do in a session shared with its person.
+ */
+export type Purpose = "create" | "socket" | "xroute";
+
+export interface Standing {
+  session: string;
+  owner: string;
+  /** The role in which the owner shared it with the caller. */
+  shared: GuestRole | null;
+}
+
+/** The caller's role in a session, or nothing when it is out of their reach. An admin has no special reach. */
+export function roleIn(who: Identity, { session, owner, shared }: Standing, purpose?: Purpose): Role | undefined {
+  if (who.session !== undefined && who.session !== session) return undefined;
+  if (isGuest(who.role)) return who.host === owner ? who.role : undefined;
+  if (who.sub === owner) return who.role;
+  if (!shared) return undefined;
+  const routes = who.role === "channel" && purpose === "xroute" && may(shared, "push");
+  return isOwner(who.role) || routes ? shared : undefined;
+}
+
+export function mayCreate(who: Identity, session: string): boolean {
+  return may(who.role, "deliver") && (who.session ?? session) === session;
+}

@@ -1,0 +1,91 @@
+import { HubError } from "../../protocol/hub-error.ts";
+import type { Identity } from "../../protocol/identity.ts";
+import { isOwner } from "../../protocol/roles.ts";
+import type { Person, TokenInfo } from "../../protocol/tokens.ts";
+import { revoked } from "../sockets.ts";
+
+export interface Provenance {
+  mintedBy: string;
+  /** A feed's origin. */
+  url?: string;
+}
+
+export type TokenRecord = TokenInfo & { hold: number; mintedBy: string };
+
+/** Where a revoked token may still have sockets. */
+export interface Revocation {
+  token: string;
+  person: string;
+  sessions: string[];
+}
+
+/** Noting every use would cost a written row for each request. */
+const USE_NOTED_EVERY_MS = 5 * 60_000;
+const COLUMNS = "id, name, person, role, session, url, hold, mintedBy, createdAt, expiresAt, lastUsedAt";
+
+/** The record of every token. The tokens themselves are never stored. */
+export class Tokens {
+  readonly #sql: SqlStorage;
+
+  constructor(sql: SqlStorage) {
+    this.#sql = sql;
+  }
+
+  register(who: Identity, { mintedBy, url }: Provenance, now: number): void {
+    this.#sql.exec("DELETE FROM visits WHERE token IN (SELECT id FROM tokens WHERE expiresAt < ?)", now);
+    this.#sql.exec("DELETE FROM tokens WHERE expiresAt < ?", now);
+    this.#sql.exec(
+      `INSERT INTO tokens (${COLUMNS}) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)`,
+      ...[who.jti, who.name, who.sub, who.role, who.session ?? null, url ?? null, Number(who.hold ?? false)],
+      ...[mintedBy, now, who.exp * 1000],
+    );
+    if (isOwner(who.role)) this.#sql.exec("REPLACE INTO people VALUES (?, ?)", who.sub, who.name);
+  }
+
+  /** Refuses a token that isn't live, and notes the use of one that is. */
+  use(who: Identity, now: number): void {
+    const [record] = this.#sql.exec<{ revoked: number; lastUsedAt: number | null }>(
+      "SELECT revoked, lastUsedAt FROM tokens WHERE id = ?",
+      who.jti,
+    );
+    if (record?.revoked) throw revoked();
+    if (!record) {
+      // The first admin's tokens are signed with the secret itself, away from the hub.
+      if (who.sub !== "admin" || who.role !== "admin") {
+        throw new HubError("unauthorized", "This hub has no record of the token. Ask for a new join link.");
+      }
+      this.register(who, { mintedBy: who.sub }, now);
+    }
+    if (now - (record?.lastUsedAt ?? 0) > USE_NOTED_EVERY_MS) {
+      this.#sql.exec("UPDATE tokens SET lastUsedAt = ? WHERE id = ?", now, who.jti);
+    }
+  }
+
+  noteSocket(token: string, session: string): void {
+    this.#sql.exec("INSERT OR IGNORE INTO visits VALUES (?, ?)", token, session);
+  }
+
+  live(now: number): TokenRecord[] {
+    return this.#sql
+      .exec<TokenRecord>(`SELECT ${COLUMNS} FROM tokens WHERE NOT revoked AND expiresAt > ? ORDER BY createdAt`, now)
+      .toArray();
+  }
+
+  revoke({ id, person }: TokenRecord): Revocation {
+    this.#sql.exec("UPDATE tokens SET revoked = 1 WHERE id = ?", id);
+    const visits = this.#sql.exec<{ session: string }>("DELETE FROM visits WHERE token = ? RETURNING session", id);
+    return { token: id, person, sessions: visits.toArray().map(({ session }) => session) };
+  }
+
+  /** The owners who can still sign in. */
+  people(now: number): Person[] {
+    return this.#sql
+      .exec<Person>(
+        `SELECT id, name FROM people WHERE id IN (
+           SELECT person FROM tokens WHERE role IN ('owner', 'admin') AND NOT revoked AND expiresAt > ?
+         ) ORDER BY name`,
+        now,
+      )
+      .toArray();
+  }
+}

@@ -1,0 +1,87 @@
+import { DurableObject } from "cloudflare:workers";
+import { HubError } from "../../protocol/hub-error.ts";
+import type { FileInfo } from "../../protocol/items.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { retentionMs, type Env } from "../env.ts";
+import { errorResponse } from "../failures.ts";
+import { Alarm } from "../storage.ts";
+import { FileStore } from "./file-store.ts";
+
+/** One session's files. Contents go in and out through `fetch`, as streams. */
+export class FilesObject extends DurableObject<Env> {
+  readonly #alarm = new Alarm(this.ctx.storage);
+  /** How long a file that nothing refers to is kept, and how often such files are looked for. */
+  readonly #graceMs = Math.min(LIMITS.looseFileMs, retentionMs(this.env));
+  #opened: FileStore | undefined;
+
+  get #store(): FileStore {
+    return (this.#opened ??= new FileStore(this.ctx.storage));
+  }
+
+  override async fetch(request: Request): Promise<Response> {
+    const query = new URL(request.url).searchParams;
+    try {
+      return request.method === "POST" ? await this.#upload(request, query) : this.#download(query);
+    } catch (error) {
+      return errorResponse(error);
+    }
+  }
+
+  /** Describes files that an item or a reply is about to refer to. */
+  attach(ids: string[], to: "item" | "reply"): FileInfo[] {
+    return ids.map((id) => this.#store.attach(id, to, Date.now()));
+  }
+
+  check(id: string, viewer: boolean): FileInfo {
+    const { inReply, ...info } = this.#store.find(id);
+    if (viewer && inReply) {
+      throw new HubError("forbidden", "A viewer can't download what Claude attaches. Ask for an operator's link.");
+    }
+    return info;
+  }
+
+  async destroy(): Promise<void> {
+    this.#opened = undefined;
+    this.#alarm.rang();
+    await this.ctx.storage.deleteAlarm();
+    await this.ctx.storage.deleteAll();
+  }
+
+  override async alarm(): Promise<void> {
+    this.#alarm.rang();
+    const before = Date.now() - this.#graceMs;
+    const session = this.ctx.id.name;
+    if (session === undefined) return;
+    const wanted = await this.env.SESSIONS.getByName(session).filesInUse();
+    this.#store.sweep(new Set(wanted), before);
+    if (this.#store.isEmpty()) await this.destroy();
+    else this.#alarm.ringBy(Date.now() + this.#graceMs);
+  }
+
+  async #upload(request: Request, query: URLSearchParams): Promise<Response> {
+    this.#alarm.ringBy(Date.now() + this.#graceMs);
+    const label = { name: query.get("name") ?? "", type: query.get("type") ?? "" };
+    const info = await this.#store.write(label, Number(query.get("size")), request.body ?? new Blob([]).stream());
+    return Response.json(info, { status: 201 });
+  }
+
+  #download(query: URLSearchParams): Response {
+    const info = this.check(query.get("id") ?? "", query.has("viewer"));
+    return new Response(this.#store.read(info), { headers: downloadHeaders(info) });
+  }
+}
+
+const SHOWN_INLINE = /^image\/(png|jpeg|gif|webp|avif)$/;
+
+/** Whatever was uploaded, it can't run on the hub's origin: only plain images show, and the rest is saved. */
+function downloadHeaders({ name, type }: FileInfo): Record<string, string> {
+  const inline = SHOWN_INLINE.test(type);
+  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  return {
+    "content-type": inline ? type : "application/octet-stream",
+    "content-disposition": `${inline ? "inline" : "attachment"}; filename*=UTF-8''${encoded}`,
+    "content-security-policy": "sandbox; default-src 'none'",
+    "x-content-type-options": "nosniff",
+    "cache-control": "private, max-age=300, no-transform",
+  };
+}

@@ -1,0 +1,17 @@
+import type { Identity } from "../protocol/identity.ts";
+import { joinLink } from "../protocol/join-link.ts";
+import { signToken } from "../protocol/signing.ts";
+import type { MintedToken } from "../protocol/tokens.ts";
+import type { Provenance } from "./directory/tokens.ts";
+import { directoryOf, publicUrl, type HubContext } from "./env.ts";
+
+/** Records a token and signs it. Whether it may exist is for the caller to have decided. */
+export async function issueToken(
+  c: HubContext,
+  who: Identity,
+  provenance: Provenance = { mintedBy: who.sub },
+): Promise<MintedToken & { expiresAt: number }> {
+  await directoryOf(c.env).register(who, provenance);
+  const token = await signToken(who, c.env.DEVPANEL_SECRET);
+  return { id: who.jti, token, link: joinLink({ hub: publicUrl(c), token }), expiresAt: who.exp * 1000 };
+}

@@ -1,0 +1,99 @@
+import type { Item } from "../../protocol/items.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { may } from "../../protocol/roles.ts";
+import type { SessionSummary } from "../../protocol/sessions.ts";
+import type { Changes } from "../../protocol/socket.ts";
+import type { Entry } from "../../protocol/timeline.ts";
+import type { Peers } from "./peers.ts";
+
+/** Views get changes in batches, so that fifty of them don't slow an item's way to Claude. */
+const VIEW_DELAY_MS = 25;
+/** A character takes at most three bytes. */
+const FRAME_CHARS = LIMITS.frameBytes / 3 - 100;
+
+/** Splits changes into frames that keep their order and stay within the frame limit. */
+export function framesOf(changes: Changes): string[] {
+  const frames: string[] = [];
+  let lists: Record<keyof Changes, string[]> = { items: [], removed: [], entries: [] };
+  let size = 0;
+  const finish = (): void => {
+    const { items, removed, entries } = lists;
+    frames.push(`{"type":"changes","items":[${items}],"removed":[${removed}],"entries":[${entries}]}`);
+    lists = { items: [], removed: [], entries: [] };
+    size = 0;
+  };
+  for (const list of ["items", "removed", "entries"] as const) {
+    for (const value of changes[list]) {
+      const json = JSON.stringify(value);
+      if (size > 0 && size + json.length > FRAME_CHARS) finish();
+      lists[list].push(json);
+      size += json.length + 1;
+    }
+  }
+  if (size > 0) finish();
+  return frames;
+}
+
+const isAnswer = (entry: Entry): boolean =>
+  entry.kind === "approval" && (entry.status === "allowed" || entry.status === "denied");
+
+/** Tells each kind of peer what it should hear. The runtime holds every frame until the change is on disk. */
+export class Broadcast {
+  readonly #peers: Peers;
+  readonly #summary: () => SessionSummary;
+  readonly #items = new Map<string, Item>();
+  readonly #entries = new Map<string, Entry>();
+  readonly #removed = new Set<string>();
+  #timer: number | undefined;
+
+  constructor(peers: Peers, summary: () => SessionSummary) {
+    this.#peers = peers;
+    this.#summary = summary;
+  }
+
+  changes({ items = [], removed = [], entries = [] }: Partial<Changes>): void {
+    if (items.length + removed.length + entries.length === 0) return;
+    const peers = this.#peers.joined();
+    const channels = peers.filter(([, { peer }]) => peer.kind === "channel");
+    if (channels.length > 0) {
+      for (const frame of framesOf({ items, removed, entries: entries.filter(isAnswer) })) {
+        for (const [socket] of channels) this.#peers.send(socket, frame);
+      }
+    }
+    if (channels.length === peers.length) return;
+    for (const item of items) {
+      this.#items.set(item.id, item);
+      this.#removed.delete(item.id);
+    }
+    for (const entry of entries) this.#entries.set(entry.id, entry);
+    for (const id of removed) {
+      this.#items.delete(id);
+      this.#removed.add(id);
+    }
+    this.#timer ??= setTimeout(() => this.#flush(), VIEW_DELAY_MS);
+  }
+
+  presence(): void {
+    const frame = JSON.stringify({ type: "session", session: this.#summary() });
+    for (const [socket] of this.#peers.joined()) this.#peers.send(socket, frame);
+  }
+
+  #flush(): void {
+    const changes = { items: [...this.#items.values()], removed: [...this.#removed] };
+    const entries = [...this.#entries.values()];
+    this.#timer = undefined;
+    for (const pending of [this.#items, this.#entries, this.#removed]) pending.clear();
+
+    const forApprovers = framesOf({ ...changes, entries });
+    const open = entries.filter((entry) => entry.kind !== "approval");
+    const forOthers = open.length === entries.length ? forApprovers : framesOf({ ...changes, entries: open });
+    let summary: string | undefined;
+    for (const [socket, { peer }] of this.#peers.joined()) {
+      if (peer.kind === "view" || peer.kind === "browser") {
+        for (const frame of may(peer.role, "approve") ? forApprovers : forOthers) this.#peers.send(socket, frame);
+      } else if (peer.kind === "monitor" && changes.items.length + changes.removed.length > 0) {
+        this.#peers.send(socket, (summary ??= JSON.stringify({ type: "session", session: this.#summary() })));
+      }
+    }
+  }
+}

@@ -1,0 +1,116 @@
+import type { ErrorReport } from "../../protocol/error-reports.ts";
+import { isUnseen, type Item } from "../../protocol/items.ts";
+import { oneLine } from "../../protocol/plain-text.ts";
+import {
+  begin,
+  cleaned,
+  GROUPING,
+  isForgotten,
+  keyOf,
+  noted,
+  originOf,
+  textOf,
+  titleOf,
+  untold,
+  type Group,
+} from "./error-grouping.ts";
+import { queued, type Sender } from "./item-states.ts";
+import type { Outlet, Queue } from "./queue.ts";
+
+/** The one place where errors from every source are grouped. Groups are stored, so a restart loses no count. */
+export class Errors {
+  readonly #sql: SqlStorage;
+  readonly #queue: Queue;
+  readonly #outlet: Outlet;
+
+  constructor(sql: SqlStorage, queue: Queue, outlet: Outlet) {
+    this.#sql = sql;
+    this.#queue = queue;
+    this.#outlet = outlet;
+  }
+
+  report({ sub, name, role, hold }: Sender, reports: ErrorReport[], batch: string | undefined, now: number): void {
+    if (reports.length === 0) return;
+    this.#queue.assertRoom("machine");
+    const noteBatch = "INSERT OR IGNORE INTO error_batches VALUES (?, ?)";
+    if (batch && this.#sql.exec(noteBatch, `${sub} ${batch}`, now).rowsWritten === 0) return;
+
+    const sender = { sub, name, role, hold };
+    const groups = this.#load(now);
+    const touched = new Map<string, Group>();
+    for (const report of reports.map(cleaned)) {
+      const [key, group] = this.#groupFor(groups, sender, report, now);
+      const next = noted(group, report, now);
+      groups.set(key, next);
+      touched.set(key, next);
+    }
+    for (const [key, group] of touched) this.#save(key, group);
+  }
+
+  /** Pushes the groups that are due, and forgets the quiet ones. */
+  tick(now: number, muted: boolean): void {
+    this.#sql.exec("DELETE FROM error_batches WHERE at <= ?", now - GROUPING.forgetMs);
+    const groups = [...this.#load(now)].sort(([, a], [, b]) => a.firstAt - b.firstAt);
+    for (const [key, group] of groups) {
+      if (group.dueAt === null || group.dueAt > now) this.#wakeFor(group);
+      else {
+        const item = muted ? group.item : this.#push(group, now);
+        this.#save(key, { ...group, item, told: group.told + untold(group), dueAt: null });
+      }
+    }
+  }
+
+  #groupFor(groups: Map<string, Group>, sender: Sender, report: ErrorReport, now: number): [string, Group] {
+    const key = keyOf(sender, report);
+    const known = groups.get(key);
+    if (known) return [key, known];
+    const origin = originOf(sender, report);
+    const siblings = [...groups.values()].filter((group) => originOf(group.sender, group.report) === origin);
+    const recent = siblings.filter((group) => now - group.firstAt < GROUPING.repeatMs);
+    if (recent.length < GROUPING.newPerMinute && siblings.length < GROUPING.liveGroups) {
+      // A fraction of a millisecond each keeps one batch's errors in their order.
+      return [key, { ...begin(sender, report, now), firstAt: now + groups.size / 1000 }];
+    }
+    const { event, reporter, project } = report;
+    const summary =
+      groups.get(origin) ?? begin(sender, { message: "Many errors", count: 1, event, reporter, project }, now);
+    const samples = new Set([...(summary.samples ?? []), oneLine(titleOf(report), 160)]);
+    return [origin, { ...summary, samples: [...samples].slice(-GROUPING.samples) }];
+  }
+
+  /** Repeats are counted into the earlier item for as long as Claude hasn't seen it. */
+  #push(group: Group, now: number): Group["item"] {
+    const earlier = group.item && this.#queue.find(group.item.id);
+    const open = earlier && isUnseen(earlier.state) ? group.item : null;
+    const count = untold(group) + (open?.count ?? 0);
+    const since = open?.since ?? (group.item ? Math.max(group.item.at, now - GROUPING.repeatMs) : now);
+    const { reporter, ...fields } = group.report;
+    const content = { text: textOf(group, count, group.item ? now - since : undefined), data: { ...fields, count } };
+    if (open) {
+      const recount = (item: Item): Item => ({ ...(item.state === "sent" ? queued(item) : item), ...content });
+      this.#queue.move([open.id], recount);
+      return { ...open, count, at: now };
+    }
+    const { id } = this.#queue.add(group.sender, { kind: "error", ...content }, [], now, true).item;
+    return { id, count, since, at: now };
+  }
+
+  #load(now: number): Map<string, Group> {
+    const groups = new Map<string, Group>();
+    for (const { key, body } of this.#sql.exec<{ key: string; body: string }>("SELECT * FROM error_groups").toArray()) {
+      const group: Group = JSON.parse(body);
+      if (isForgotten(group, now)) this.#sql.exec("DELETE FROM error_groups WHERE key = ?", key);
+      else groups.set(key, group);
+    }
+    return groups;
+  }
+
+  #save(key: string, group: Group): void {
+    this.#sql.exec("REPLACE INTO error_groups VALUES (?, ?)", key, JSON.stringify(group));
+    this.#wakeFor(group);
+  }
+
+  #wakeFor({ dueAt, lastAt }: Group): void {
+    this.#outlet.wakeBy(dueAt ?? lastAt + GROUPING.forgetMs);
+  }
+}

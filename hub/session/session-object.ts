@@ -1,0 +1,173 @@
+import { DurableObject } from "cloudflare:workers";
+import type { ErrorReport } from "../../protocol/error-reports.ts";
+import { HubError } from "../../protocol/hub-error.ts";
+import { newId } from "../../protocol/ids.ts";
+import { KINDS, type FileInfo, type Item, type ItemChange, type ItemPage, type NewItem } from "../../protocol/items.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import type { SessionChange, SessionSummary } from "../../protocol/sessions.ts";
+import type { Entry, EntryBody, EntryPage, Verdict } from "../../protocol/timeline.ts";
+import { retentionMs, type Env } from "../env.ts";
+import { acceptUpgrade, closeSocket, revoked } from "../sockets.ts";
+import { Alarm } from "../storage.ts";
+import { receive } from "./conversation.ts";
+import { answered, changed, seen, type Sender } from "./item-states.ts";
+import type { ItemQuery } from "./item-table.ts";
+import { Session } from "./session.ts";
+import type { EntryQuery } from "./timeline.ts";
+
+/** One session. This class only connects the platform's callbacks and the routes' calls to its parts. */
+export class SessionObject extends DurableObject<Env> {
+  readonly #alarm = new Alarm(this.ctx.storage);
+  /** A token can be revoked between the directory's check and its socket's arrival here. */
+  readonly #revoked = new Set<string>();
+  readonly #replies = new EventTarget();
+  #opened: Session | undefined;
+
+  get #session(): Session {
+    return (this.#opened ??= new Session(this.ctx, this.#alarm, retentionMs(this.env)));
+  }
+
+  override fetch(request: Request): Response {
+    const now = Date.now();
+    const { peers } = this.#session;
+    const { socket, caller, response } = acceptUpgrade(this.ctx, request);
+    this.#session.sweepPeers(now);
+    if (this.#revoked.has(caller.jti)) closeSocket(socket, revoked());
+    else if (peers.all().filter((link) => link.caller.jti === caller.jti).length >= LIMITS.socketsPerToken) {
+      const limit = `A token may have ${LIMITS.socketsPerToken} sockets in a session. Close some.`;
+      closeSocket(socket, new HubError("rate_limited", limit));
+    } else {
+      peers.save(socket, { caller, heardAt: now, unread: 0 });
+      this.#alarm.ringBy(caller.exp * 1000);
+    }
+    return response;
+  }
+
+  override webSocketMessage(socket: WebSocket, frame: string | ArrayBuffer): void {
+    receive(this.#session, socket, frame, Date.now());
+  }
+
+  override webSocketClose(socket: WebSocket): void {
+    if (socket.deserializeAttachment()) this.#session.peers.close(socket);
+  }
+
+  override webSocketError(socket: WebSocket): void {
+    this.webSocketClose(socket);
+  }
+
+  override alarm(): void {
+    this.#alarm.rang();
+    this.#session.tick(Date.now());
+  }
+
+  summary(change: SessionChange = {}): SessionSummary {
+    this.#session.sweepPeers(Date.now());
+    this.#session.change(change);
+    return this.#session.summary();
+  }
+
+  /** Gives nothing when Mute stopped the item. */
+  addItem(sender: Sender, draft: NewItem, fileInfo: FileInfo[] = []): { item: Item; created: boolean } | undefined {
+    const { queue, muted } = this.#session;
+    if (muted && KINDS[draft.kind].mutable && !queue.find(draft.id ?? "")) return undefined;
+    return queue.add(sender, draft, fileInfo, Date.now());
+  }
+
+  reportErrors(sender: Sender, reports: ErrorReport[], batch?: string): void {
+    if (!this.#session.muted) this.#session.errors.report(sender, reports, batch, Date.now());
+  }
+
+  item(id: string): Item {
+    return this.#session.queue.get(id);
+  }
+
+  items(query: Partial<ItemQuery>): ItemPage {
+    return this.#session.queue.page(query);
+  }
+
+  changeItem(who: Sender, id: string, change: ItemChange): Item {
+    this.#session.queue.move([id], (item) => changed(item, change, who, Date.now()));
+    return this.item(id);
+  }
+
+  removeItem(who: Sender, id: string): void {
+    this.#session.queue.remove(who, id);
+  }
+
+  flush(sender: Sender | "all"): number {
+    return this.#session.queue.flush(sender);
+  }
+
+  /** Gives the ids that weren't seen before. */
+  markSeen(ids: string[]): string[] {
+    return this.#session.queue.move(ids, (item) => seen(item, Date.now())).map(({ id }) => id);
+  }
+
+  reply(id: string | undefined, body: Extract<EntryBody, { kind: "reply" }>): Entry {
+    const { timeline, queue } = this.#session;
+    const earlier = id === undefined ? undefined : timeline.find(id);
+    if (earlier?.kind === "reply") return earlier;
+    const entry = timeline.put(id ?? newId(), body, Date.now());
+    queue.move(body.items, (item) => answered(item, body.resolved, Date.now()));
+    for (const item of body.items) this.#replies.dispatchEvent(new Event(item));
+    return entry;
+  }
+
+  /** The first reply to a prompt that this person routed here, waiting up to `waitMs` for one. */
+  async routedReply(person: string, id: string, waitMs: number): Promise<Entry | null> {
+    const prompt = this.#session.queue.find(id);
+    if (prompt?.person !== person || !prompt.data.xroute) {
+      throw new HubError("not_found", `You routed no prompt ${id} to this session, or it was removed.`);
+    }
+    const find = (): Entry | undefined => this.#session.timeline.replyTo(id, prompt.createdAt);
+    if (!find()) {
+      const signal = AbortSignal.timeout(waitMs);
+      await new Promise((resolve) => {
+        this.#replies.addEventListener(id, resolve, { signal });
+        signal.addEventListener("abort", resolve);
+      });
+    }
+    return find() ?? null;
+  }
+
+  entries(query: EntryQuery, withApprovals: boolean): EntryPage {
+    return this.#session.timeline.page(query, withApprovals);
+  }
+
+  answer(id: string, verdict: Verdict, by: string): Entry {
+    return this.#session.approvals.answer(id, verdict, by);
+  }
+
+  restore(items: Item[], entries: Entry[]): void {
+    const { queue, timeline } = this.#session;
+    queue.restore(items);
+    for (const { id, seq, rev, at, ...body } of entries) {
+      const open = body.kind === "approval" && body.status === "pending";
+      if (!timeline.find(id)) timeline.put(id, open ? { ...body, status: "withdrawn" } : body, at);
+    }
+  }
+
+  filesInUse(): string[] {
+    return [...this.#session.queue.files(), ...this.#session.timeline.files()];
+  }
+
+  revoke(token: string): void {
+    this.#revoked.add(token);
+    if (this.ctx.getWebSockets().length === 0) return;
+    this.#session.peers.closeWhere(({ caller }) => caller.jti === token, revoked());
+  }
+
+  /** Their role has changed or ended. When they reconnect, the directory decides afresh. */
+  disconnect(person: string): void {
+    const why = new HubError("forbidden", "Your access to this session has changed.");
+    this.#session.peers.closeWhere(({ caller }) => caller.sub === person, why);
+  }
+
+  async destroy(): Promise<void> {
+    this.#session.peers.closeWhere(() => true, new HubError("not_found", "The session was deleted."));
+    this.#opened = undefined;
+    this.#alarm.rang();
+    await this.ctx.storage.deleteAlarm();
+    await this.ctx.storage.deleteAll();
+  }
+}

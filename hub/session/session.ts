@@ -1,0 +1,142 @@
+import type { Project, SessionChange, SessionSummary } from "../../protocol/sessions.ts";
+import type { Changes } from "../../protocol/socket.ts";
+import { migrate, type Alarm } from "../storage.ts";
+import { Approvals } from "./approvals.ts";
+import { Broadcast } from "./broadcast.ts";
+import { Errors } from "./errors.ts";
+import { Peers, type Joined } from "./peers.ts";
+import { Queue, type Outlet } from "./queue.ts";
+import { MIGRATIONS } from "./schema.ts";
+import { Timeline } from "./timeline.ts";
+
+interface Settings {
+  name: string;
+  muted: boolean;
+  lastOnlineAt: number | null;
+  project: Project | null;
+  createdAt: number;
+  /** Whether a person chose the name. Until then it follows the project's. */
+  named: boolean;
+  /** When retention next has something to delete. */
+  sweepAt: number | null;
+}
+
+/** Sweeping reads every row, so it runs at most this many times in a retention period. */
+const SWEEPS_PER_PERIOD = 14;
+
+/** One session's parts, wired together. */
+export class Session implements Outlet {
+  readonly sql: SqlStorage;
+  readonly peers: Peers;
+  readonly broadcast: Broadcast;
+  readonly queue: Queue;
+  readonly timeline: Timeline;
+  readonly approvals: Approvals;
+  readonly errors: Errors;
+  readonly #id: string;
+  readonly #kv: SyncKvStorage;
+  readonly #alarm: Alarm;
+  readonly #retentionMs: number;
+  #settings: Settings;
+
+  constructor(ctx: DurableObjectState, alarm: Alarm, retentionMs: number) {
+    migrate(ctx.storage, MIGRATIONS);
+    this.sql = ctx.storage.sql;
+    this.#id = ctx.id.name ?? "";
+    this.#kv = ctx.storage.kv;
+    this.#alarm = alarm;
+    this.#retentionMs = retentionMs;
+    this.peers = new Peers(ctx, (link) => this.#left(link));
+    this.broadcast = new Broadcast(this.peers, () => this.summary());
+    this.queue = new Queue(ctx.storage, this);
+    this.timeline = new Timeline(this.sql, this);
+    this.approvals = new Approvals(this.timeline);
+    this.errors = new Errors(this.sql, this.queue, this);
+
+    const stored = this.#kv.get<Settings>("settings");
+    const blank = { name: this.#id, named: false, muted: false, lastOnlineAt: null, project: null, sweepAt: null };
+    this.#settings = stored ?? { ...blank, createdAt: Date.now() };
+    if (!stored) this.#set({});
+    // A hub that was killed never heard its sockets close.
+    this.#withdrawOrphans();
+  }
+
+  get muted(): boolean {
+    return this.#settings.muted;
+  }
+
+  summary(): SessionSummary {
+    const { named, sweepAt, ...settings } = this.#settings;
+    const leader = this.peers.leader();
+    const peers = this.peers
+      .joined()
+      .filter(([, { peer }]) => peer.kind !== "monitor")
+      .map(([, link]) => (link.rank ? { ...link.peer, lead: link === leader } : link.peer));
+    return { id: this.#id, ...settings, online: leader !== undefined, queue: this.queue.sizes, peers };
+  }
+
+  change({ name, muted }: SessionChange): void {
+    if (name === undefined && muted === undefined) return;
+    this.#set({ ...(name !== undefined && { name, named: true }), ...(muted !== undefined && { muted }) });
+    this.broadcast.presence();
+  }
+
+  noteOnline(now: number): void {
+    const project = this.peers.leader()?.peer.project ?? this.#settings.project;
+    // An id that ends in a hash was made from the folder, whose name reads better.
+    const follows = !this.#settings.named && /-[0-9a-z]{6}$/.test(this.#id);
+    this.#set({ lastOnlineAt: now, project, ...(follows && project && { name: project.name }) });
+  }
+
+  publish(changes: Partial<Changes>): void {
+    this.broadcast.changes(changes);
+  }
+
+  wakeBy(time: number | undefined): void {
+    this.#alarm.ringBy(time);
+  }
+
+  retain(since: number): void {
+    const sweepAt = since + this.#retentionMs * (1 + 1 / SWEEPS_PER_PERIOD);
+    if (sweepAt >= (this.#settings.sweepAt ?? Infinity)) return;
+    this.#set({ sweepAt });
+    this.wakeBy(sweepAt);
+  }
+
+  sweepPeers(now: number): void {
+    this.wakeBy(this.peers.sweep(now));
+  }
+
+  /** Does whatever has come due, and asks to be woken for what hasn't. */
+  tick(now: number): void {
+    this.errors.tick(now, this.muted);
+    this.queue.expire(now);
+    this.sweepPeers(now);
+    if (now >= (this.#settings.sweepAt ?? Infinity)) {
+      const before = now - this.#retentionMs;
+      this.#set({ sweepAt: null });
+      this.sql.exec("DELETE FROM tabs WHERE at <= ?", before);
+      for (const oldest of [this.queue.sweep(before), this.timeline.sweep(before)]) {
+        if (oldest !== undefined) this.retain(Math.max(oldest, before));
+      }
+    }
+    this.wakeBy(this.#settings.sweepAt ?? undefined);
+  }
+
+  #left({ peer }: Joined): void {
+    if (peer.kind === "channel") {
+      this.noteOnline(Date.now());
+      this.#withdrawOrphans();
+    }
+    if (peer.kind !== "monitor") this.broadcast.presence();
+  }
+
+  #withdrawOrphans(): void {
+    this.approvals.withdrawAllBut(this.peers.joined("channel").map(([, { client }]) => client));
+  }
+
+  #set(change: Partial<Settings>): void {
+    this.#settings = { ...this.#settings, ...change };
+    this.#kv.put("settings", this.#settings);
+  }
+}
