@@ -9,6 +9,7 @@ import { files } from "./routes/files.ts";
 import { items } from "./routes/items.ts";
 import { members } from "./routes/members.ts";
 import { sessions } from "./routes/sessions.ts";
+import { terminals } from "./routes/terminals.ts";
 import { timeline } from "./routes/timeline.ts";
 import { tokens } from "./routes/tokens.ts";
 
@@ -22,5 +23,6 @@ export const app = new Hono<HubApp>()
   .route("/", sessions)
   .route("/", members)
   .route("/", tokens)
+  .route("/", terminals)
   .notFound((c) => errorResponse(new HubError("not_found", `There is no ${c.req.method} ${c.req.path}.`)))
   .onError(errorResponse);
