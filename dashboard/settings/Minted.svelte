@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { readIdentity } from "../../protocol/identity.ts";
   import { isLoopback, parseJoinLink } from "../../protocol/join-link.ts";
   import type { MintedToken, NewToken } from "../../protocol/tokens.ts";
   import Switch from "../../ui/Switch.svelte";
@@ -11,6 +12,8 @@
 
   const { hub } = $derived(parseJoinLink(result.link));
   const forProgram = $derived(request.role === "channel" || request.role === "feed");
+  // It may be sooner than was asked: no token outlives the one that minted it.
+  const expiry = $derived(new Date((readIdentity(result.token)?.exp ?? 0) * 1000));
   let fromEnvironment = $state(false);
   const config = $derived(
     mcpConfig({ hub, token: fromEnvironment ? "${DEVPANEL_TOKEN}" : result.token }, request.session),
@@ -19,7 +22,7 @@
 
 <Dialog title="{forProgram ? 'Token' : 'Join link'} for {request.name}" {onclose}>
   <p class="muted">
-    Copy it now: it isn’t shown again. Whoever has it has the {request.role} role, so pass it on privately.
+    Copy it now: it isn’t shown again. Whoever has it has the {request.role} role until {expiry.toLocaleDateString(undefined, { dateStyle: "medium" })}, so pass it on privately.
   </p>
   <Copyable label={forProgram ? "token" : "join link"} text={forProgram ? result.token : result.link} />
   {#if request.role === "channel"}
