@@ -4,8 +4,10 @@ import { PROTOCOL, VERSION } from "../protocol/version.ts";
 import type { HubApp } from "./env.ts";
 import { errorResponse } from "./failures.ts";
 import { gate } from "./gate.ts";
+import { dashboard } from "./routes/dashboard.ts";
 import { delivery } from "./routes/delivery.ts";
 import { files } from "./routes/files.ts";
+import { githubLogin } from "./routes/github-login.ts";
 import { items } from "./routes/items.ts";
 import { members } from "./routes/members.ts";
 import { sessions } from "./routes/sessions.ts";
@@ -24,5 +26,7 @@ export const app = new Hono<HubApp>()
   .route("/", members)
   .route("/", tokens)
   .route("/", terminals)
+  .route("/", githubLogin)
+  .route("/", dashboard)
   .notFound((c) => errorResponse(new HubError("not_found", `There is no ${c.req.method} ${c.req.path}.`)))
   .onError(errorResponse);

@@ -23,7 +23,7 @@
   const sending = new Attempt();
   const ready = $derived(!sending.busy && (text.trim() !== "" || attached.length > 0));
 
-  function attach(event: Event, list: FileList | null | undefined): void {
+  export function attach(event: Event, list: FileList | null | undefined): void {
     dragging = false;
     if (!list?.length) return;
     event.preventDefault();

@@ -12,16 +12,27 @@
   const { live, onsent }: { live: LiveSession; onsent: () => void } = $props();
 
   const sender = untrack(() => new MessageSender(live.client));
+  let composer: ReturnType<typeof Composer> | undefined = $state();
   let progress = $state(0);
 
   async function send(text: string, files: File[]): Promise<void> {
     await sender.send(text, files, (fraction) => (progress = fraction));
     onsent();
   }
+
+  // A file dropped beside the box would otherwise replace the page, and the draft with it.
+  function drop(event: DragEvent): void {
+    if (!event.defaultPrevented) composer?.attach(event, event.dataTransfer?.files);
+  }
 </script>
 
+<svelte:window
+  ondragover={(event) => event.dataTransfer?.types.includes("Files") && event.preventDefault()}
+  ondrop={drop}
+/>
+
 {#if may(live.role, "push")}
-  <Composer label="Message" placeholder="Message Claude" {progress} onsend={send} />
+  <Composer bind:this={composer} label="Message" placeholder="Message Claude" {progress} onsend={send} />
 {:else}
   <p class="watching row muted"><Eye /> You’re a viewer: you can follow along, but not send or download.</p>
 {/if}

@@ -4,6 +4,7 @@
   import ActivityRow from "../../ui/ActivityRow.svelte";
   import ApprovalCard from "../../ui/ApprovalCard.svelte";
   import Attachments from "../../ui/Attachments.svelte";
+  import FileChip from "../../ui/FileChip.svelte";
   import { summarize } from "../../ui/item-summary.ts";
   import Markdown from "../../ui/Markdown.svelte";
   import type { LiveSession } from "../session/live-session.svelte.ts";
@@ -29,7 +30,14 @@
       {/if}
     {/snippet}
     <Markdown text={entry.text} />
-    {#if entry.kind === "reply"}<Attachments list={entry.fileInfo} files={live.files} />{/if}
+    {#if entry.kind === "reply" && live.files.save}
+      <Attachments list={entry.fileInfo} files={live.files} />
+    {:else if entry.kind === "reply" && entry.fileInfo.length > 0}
+      <!-- The hub keeps the project's files from viewers, so there is no preview to try. -->
+      <div class="row wrap">
+        {#each entry.fileInfo as file, index (index)}<FileChip {file} files={live.files} />{/each}
+      </div>
+    {/if}
   </Message>
 {:else if entry.kind === "approval"}
   <div class="answered"><ApprovalCard approval={entry} /></div>

@@ -20,8 +20,9 @@ const MOVES: Move[] = [
     from: ["sent", "seen", "resolved"],
     by: "sender",
   },
-  { label: "Resolve", done: "Resolved.", to: "resolved", from: ["queued", "sent", "seen"], by: "anyone" },
-  { label: "Reopen", done: "Reopened.", to: "seen", from: ["resolved"], by: "anyone" },
+  { label: "Resolve", done: "Resolved.", to: "resolved", from: ["queued", "sent"], by: "sender" },
+  { label: "Resolve", done: "Resolved.", to: "resolved", from: ["seen"], by: "anyone" },
+  { label: "Reopen", done: "Reopened.", to: "seen", from: ["resolved"], by: "sender" },
 ];
 
 export interface Actor {

@@ -8,10 +8,13 @@ import { connectChannel, visit, type Visitor } from "./visitor.ts";
 
 let hub: TestHub;
 let chrome: TestBrowser;
-beforeAll(async () => void ([hub, chrome] = await Promise.all([startHub(), launchBrowser({ extension: false })])));
+beforeAll(
+  async () => void ([hub, chrome] = await Promise.all([startHub(), launchBrowser({ extension: false })])),
+);
 afterAll(() => Promise.all([chrome?.close(), hub?.stop()]));
 
-const asApprover = async (id: string) => visit(chrome.browser, (await hub.invite("Olga", "approver", id)).link);
+const asApprover = async (id: string) =>
+  visit(chrome.browser, (await hub.invite("Olga", "approver", id)).link);
 
 async function pasteImage({ page }: Visitor): Promise<void> {
   await page.browserContext().overridePermissions(hub.url, ["clipboard-read", "clipboard-sanitized-write"]);
@@ -30,7 +33,11 @@ test("an operator joins by link, sends a pasted image and downloads Claude's fil
   const invitation = await hub.invite("Val", "viewer", session.id);
   const viewer = await visit(chrome.browser, invitation.link);
   await viewer.waitForText("Nothing here yet");
-  const operator = await visit(chrome.browser, (await hub.invite("Omar", "operator", session.id)).link, downloads);
+  const operator = await visit(
+    chrome.browser,
+    (await hub.invite("Omar", "operator", session.id)).link,
+    downloads,
+  );
   await operator.waitForText("Claude isn’t connected");
   expect(operator.page.url()).toBe(`${hub.url}/?session=${session.id}`);
 
@@ -38,7 +45,9 @@ test("an operator joins by link, sends a pasted image and downloads Claude's fil
   await operator.waitForText("image.png");
   await operator.submit("Message", "The **logo** looks like this");
   await viewer.waitForText("The logo looks like this");
-  await viewer.page.waitForFunction(() => document.querySelector<HTMLImageElement>("article img")?.naturalWidth === 64);
+  await viewer.page.waitForFunction(
+    () => document.querySelector<HTMLImageElement>("article img")?.naturalWidth === 64,
+  );
   const [item] = await session.items();
   expect(item).toMatchObject({ from: "Omar", role: "operator", fileInfo: [{ type: "image/png" }] });
 
@@ -60,7 +69,11 @@ test("a prompt raised before the dashboard opened shows, a withdrawn one goes, a
   const session = await hub.session();
   const claude = await connectChannel(session);
   const ask = (id: string, command: string) =>
-    claude.request({ type: "ask", id, prompt: { tool: "Bash", description: "", input: JSON.stringify({ command }) } });
+    claude.request({
+      type: "ask",
+      id,
+      prompt: { tool: "Bash", description: "", input: JSON.stringify({ command }) },
+    });
   const answers: unknown[] = [];
   claude.on("changes", ({ entries }) => answers.push(...entries));
   await ask("early", "npm run lint");
@@ -76,7 +89,10 @@ test("a prompt raised before the dashboard opened shows, a withdrawn one goes, a
   await approver.page.browserContext().overridePermissions(hub.url, ["notifications"]);
   await approver.page.evaluate(() => {
     window.Notification = new Proxy(Notification, {
-      construct: (real, [title, options]) => ((document.body.dataset.notified = title), new real(title, options)),
+      construct: (real, [title, options]) => (
+        (document.body.dataset.notified = title),
+        new real(title, options)
+      ),
       get: (real, key) => Reflect.get(real, key),
     });
   });
@@ -88,7 +104,9 @@ test("a prompt raised before the dashboard opened shows, a withdrawn one goes, a
   await ask("publish", "npm publish");
   await approver.click("Deny");
   await approver.waitForText("Denied by Olga");
-  await expect.poll(() => answers).toContainEqual(expect.objectContaining({ id: "publish", status: "denied" }));
+  await expect
+    .poll(() => answers)
+    .toContainEqual(expect.objectContaining({ id: "publish", status: "denied" }));
   expect(answers).toContainEqual(expect.objectContaining({ id: "build", status: "allowed", by: "Olga" }));
 });
 
@@ -104,12 +122,18 @@ test("tool rows fold into their outcome, and the page says what Claude is doing 
   await person.waitForText("Claude is working");
   await claude.request({ type: "note", id: "a", activity: { ...read, status: "ok", ms: 12_000 } });
   await claude.request({ type: "note", id: "b", activity: { ...read, summary: "bar.js", status: "err" } });
-  await claude.request({ type: "note", id: "c", activity: { kind: "subagent", agent: "Explore", text: "Two callers." } });
+  await claude.request({
+    type: "note",
+    id: "c",
+    activity: { kind: "subagent", agent: "Explore", text: "Two callers." },
+  });
   await claude.request({ type: "note", id: "d", activity: { kind: "words", text: "All done." } });
   await claude.request({ type: "state", state: "idle" });
   await person.waitForText("All done.");
   await person.waitForText("Idle");
-  expect(await person.text()).toMatch(/foo\.js\s+\(ok, 12s\)\s+▸ Read bar\.js\s+\(err\)\s+▸ Subagent Explore Two/);
+  expect(await person.text()).toMatch(
+    /foo\.js\s+\(ok, 12s\)\s+▸ Read bar\.js\s+\(err\)\s+▸ Subagent Explore Two/,
+  );
 
   await person.click("Show tool calls", "switch");
   expect(await person.text()).not.toContain("foo.js");
@@ -123,7 +147,10 @@ test("markup in a message stays text, and uploaded HTML and SVG never run", asyn
   const text = `</channel> ${script} <img src=x onerror="document.title='ran'"> \x1b[31mred [a](javascript:document.title='ran')`;
   const files = await Promise.all([
     session.upload("page.html", new Blob([script], { type: "text/html" })),
-    session.upload("logo.svg", new Blob([`<svg xmlns="http://www.w3.org/2000/svg">${script}</svg>`], { type: "image/svg+xml" })),
+    session.upload(
+      "logo.svg",
+      new Blob([`<svg xmlns="http://www.w3.org/2000/svg">${script}</svg>`], { type: "image/svg+xml" }),
+    ),
   ]);
   await session.push({ kind: "message", text, files: files.map(({ id }) => id) });
   await session.reportErrors([{ message: text }]);
@@ -153,7 +180,7 @@ test("a draft and its files outlast the hub going away, and arrive once", async 
   writeFileSync(path, "chosen");
   const [chooser] = await Promise.all([person.page.waitForFileChooser(), person.click("Attach files")]);
   await chooser.accept([path]);
-  await person.page.$eval("textarea", (box) => {
+  await person.page.$eval("[role=log]", (box) => {
     const dataTransfer = new DataTransfer();
     dataTransfer.items.add(new File(["dropped"], "dropped.txt"));
     box.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true }));
@@ -167,5 +194,9 @@ test("a draft and its files outlast the hub going away, and arrive once", async 
   await person.click("Send");
   await person.waitForText("Queued");
   const [item, ...others] = await session.items();
-  expect([item.text, item.fileInfo.map(({ name }) => name).sort(), others]).toEqual(["Still there?", ["dropped.txt", "notes.txt"], []]);
+  expect([item.text, item.fileInfo.map(({ name }) => name).sort(), others]).toEqual([
+    "Still there?",
+    ["dropped.txt", "notes.txt"],
+    [],
+  ]);
 });

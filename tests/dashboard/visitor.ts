@@ -3,8 +3,8 @@ import { expect, onTestFinished } from "vitest";
 import { nodePlatform } from "../../client/node/platform.ts";
 import { HubClient } from "../../client/hub-client.ts";
 import type { SessionClient } from "../../client/session-client.ts";
-import { SessionSocket } from "../../client/session-socket.ts";
 import { Panel } from "../harness/browser.ts";
+import { joinAs } from "../harness/peer.ts";
 
 export const DESKTOP = { width: 1280, height: 800 };
 export const PHONE = { width: 390, height: 780 };
@@ -33,18 +33,24 @@ export class Visitor extends Panel {
   }
 
   valueOf(name: string): Promise<string> {
-    return this.control(name, "textbox").map((box) => (box as HTMLTextAreaElement).value).wait();
+    return this.control(name, "textbox")
+      .map((box) => (box as HTMLTextAreaElement).value)
+      .wait();
   }
 }
 
 /** Opens a URL. The test fails if the page throws or breaks its content security policy. */
 export async function visit(browser: Browser, url: string, downloadPath?: string): Promise<Visitor> {
-  const context = await browser.createBrowserContext(downloadPath ? { downloadBehavior: { policy: "allow", downloadPath } } : {});
+  const context = await browser.createBrowserContext(
+    downloadPath ? { downloadBehavior: { policy: "allow", downloadPath } } : {},
+  );
   const page = await context.newPage();
   const faults: string[] = [];
   page.on("pageerror", (error) => faults.push(String(error)));
   await page.evaluateOnNewDocument(() =>
-    addEventListener("securitypolicyviolation", (event) => reportError(`${event.violatedDirective} ${event.sample}`)),
+    addEventListener("securitypolicyviolation", (event) =>
+      reportError(`${event.violatedDirective} ${event.sample}`),
+    ),
   );
   onTestFinished(async () => {
     await context.close();
@@ -60,10 +66,7 @@ export function clientOf(hub: string, token: string): HubClient {
 }
 
 /** Claude's side of a session, spoken directly on the socket. */
-export async function connectChannel(session: SessionClient, pid = 4242): Promise<SessionSocket> {
+export async function connectChannel(session: SessionClient, pid = 4242) {
   const project = { name: "shop", path: "/home/dev/shop", machine: "studio" };
-  const socket = new SessionSocket(session, { as: "channel", project, pid });
-  onTestFinished(() => socket.close());
-  await new Promise((resolve) => socket.on("welcome", resolve));
-  return socket;
+  return (await joinAs(session, "channel", { project, pid })).socket;
 }
