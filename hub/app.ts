@@ -6,6 +6,7 @@ import { errorResponse } from "./failures.ts";
 import { gate } from "./gate.ts";
 import { dashboard } from "./routes/dashboard.ts";
 import { delivery } from "./routes/delivery.ts";
+import { feeds } from "./routes/feeds.ts";
 import { files } from "./routes/files.ts";
 import { githubLogin } from "./routes/github-login.ts";
 import { items } from "./routes/items.ts";
@@ -25,6 +26,7 @@ export const app = new Hono<HubApp>()
   .route("/", sessions)
   .route("/", members)
   .route("/", tokens)
+  .route("/", feeds)
   .route("/", terminals)
   .route("/", githubLogin)
   .route("/", dashboard)

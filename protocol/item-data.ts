@@ -60,7 +60,7 @@ const DATA = {
     browser: text,
     request: text,
   }),
-  deploy: z.object({ status: text, url: text, id: text, error: text, project: text }),
+  deploy: z.object({ status: text, url: text, id: text, error: text, project: text, count: number }),
   result: origin.extend({ task: text }),
   watch: origin.extend({ task: text }),
   navigation: origin,

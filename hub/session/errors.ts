@@ -1,5 +1,5 @@
 import type { ErrorReport } from "../../protocol/error-reports.ts";
-import { isUnseen, type Item } from "../../protocol/items.ts";
+import { isUnseen } from "../../protocol/items.ts";
 import { oneLine } from "../../protocol/plain-text.ts";
 import {
   begin,
@@ -14,8 +14,9 @@ import {
   untold,
   type Group,
 } from "./error-grouping.ts";
-import { queued, type Sender } from "./item-states.ts";
+import type { Sender } from "./item-states.ts";
 import type { Outlet, Queue } from "./queue.ts";
+import { recounted } from "./repeats.ts";
 
 /** The one place where errors from every source are grouped. Groups are stored, so a restart loses no count. */
 export class Errors {
@@ -29,7 +30,12 @@ export class Errors {
     this.#outlet = outlet;
   }
 
-  report({ sub, name, role, hold }: Sender, reports: ErrorReport[], batch: string | undefined, now: number): void {
+  report(
+    { sub, name, role, hold }: Sender,
+    reports: ErrorReport[],
+    batch: string | undefined,
+    now: number,
+  ): void {
     if (reports.length === 0) return;
     this.#queue.assertRoom("machine");
     const noteBatch = "INSERT OR IGNORE INTO error_batches VALUES (?, ?)";
@@ -73,7 +79,8 @@ export class Errors {
     }
     const { event, reporter, project } = report;
     const summary =
-      groups.get(origin) ?? begin(sender, { message: "Many errors", count: 1, event, reporter, project }, now);
+      groups.get(origin) ??
+      begin(sender, { message: "Many errors", count: 1, event, reporter, project }, now);
     const samples = new Set([...(summary.samples ?? []), oneLine(titleOf(report), 160)]);
     return [origin, { ...summary, samples: [...samples].slice(-GROUPING.samples) }];
   }
@@ -85,10 +92,12 @@ export class Errors {
     const count = untold(group) + (open?.count ?? 0);
     const since = open?.since ?? (group.item ? Math.max(group.item.at, now - GROUPING.repeatMs) : now);
     const { reporter, ...fields } = group.report;
-    const content = { text: textOf(group, count, group.item ? now - since : undefined), data: { ...fields, count } };
+    const content = {
+      text: textOf(group, count, group.item ? now - since : undefined),
+      data: { ...fields, count },
+    };
     if (open) {
-      const recount = (item: Item): Item => ({ ...(item.state === "sent" ? queued(item) : item), ...content });
-      this.#queue.move([open.id], recount);
+      this.#queue.move([open.id], (item) => recounted(item, content));
       return { ...open, count, at: now };
     }
     const { id } = this.#queue.add(group.sender, { kind: "error", ...content }, [], now, true).item;
@@ -97,7 +106,9 @@ export class Errors {
 
   #load(now: number): Map<string, Group> {
     const groups = new Map<string, Group>();
-    for (const { key, body } of this.#sql.exec<{ key: string; body: string }>("SELECT * FROM error_groups").toArray()) {
+    for (const { key, body } of this.#sql
+      .exec<{ key: string; body: string }>("SELECT * FROM error_groups")
+      .toArray()) {
       const group: Group = JSON.parse(body);
       if (isForgotten(group, now)) this.#sql.exec("DELETE FROM error_groups WHERE key = ?", key);
       else groups.set(key, group);

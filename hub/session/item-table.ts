@@ -19,7 +19,11 @@ export const itemQuery = z.object({
 });
 export type ItemQuery = z.infer<typeof itemQuery>;
 
-type Row = Omit<Item, "from" | "files" | "fileInfo" | "data"> & { sender: string; fileInfo: string; data: string };
+type Row = Omit<Item, "from" | "files" | "fileInfo" | "data"> & {
+  sender: string;
+  fileInfo: string;
+  data: string;
+};
 
 const COLUMNS =
   "seq, id, rev, kind, sender, person, role, state, createdAt, sentAt, seenAt, resolvedAt, fileInfo, text, data";
@@ -48,7 +52,9 @@ export class ItemTable {
 
   get sizes(): SessionSummary["queue"] {
     this.#counted ??= new Map(
-      this.#sql.exec("SELECT state, count(*) FROM items WHERE doneAt IS NULL GROUP BY state").raw<[ItemState, number]>(),
+      this.#sql
+        .exec("SELECT state, count(*) FROM items WHERE doneAt IS NULL GROUP BY state")
+        .raw<[ItemState, number]>(),
     );
     const of = (state: ItemState): number => this.#counted?.get(state) ?? 0;
     return { staged: of("staged"), held: of("held"), waiting: of("queued") + of("sent") };
@@ -58,11 +64,26 @@ export class ItemTable {
     return this.#sql.exec<Row>(`SELECT ${COLUMNS} FROM items WHERE id = ?`, id).toArray().map(itemOf)[0];
   }
 
+  latestUnseen(kind: Item["kind"]): Item | undefined {
+    const query = `SELECT ${COLUMNS} FROM items WHERE doneAt IS NULL AND kind = ? ORDER BY seq DESC LIMIT 1`;
+    return this.#sql.exec<Row>(query, kind).toArray().map(itemOf)[0];
+  }
+
   insert(draft: Omit<Item, "seq" | "rev">): Item {
     const item = { ...draft, seq: ++this.#lastSeq, rev: 1 };
     this.#sql.exec(
       `INSERT INTO items (${COLUMNS}, doneAt) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)`,
-      ...[item.seq, item.id, item.rev, item.kind, item.from, item.person, item.role, item.state, item.createdAt],
+      ...[
+        item.seq,
+        item.id,
+        item.rev,
+        item.kind,
+        item.from,
+        item.person,
+        item.role,
+        item.state,
+        item.createdAt,
+      ],
       ...[item.sentAt, item.seenAt, item.resolvedAt, JSON.stringify(item.fileInfo), item.text],
       ...[JSON.stringify(item.data), doneAt(item)],
     );
@@ -84,7 +105,11 @@ export class ItemTable {
       ...(item.data !== before.data && { data: JSON.stringify(item.data) }),
     };
     const assignments = Object.keys(values).map((column) => `${column} = ?`);
-    this.#sql.exec(`UPDATE items SET ${assignments.join(", ")} WHERE seq = ?`, ...Object.values(values), item.seq);
+    this.#sql.exec(
+      `UPDATE items SET ${assignments.join(", ")} WHERE seq = ?`,
+      ...Object.values(values),
+      item.seq,
+    );
     this.#count(before.state, -1);
     this.#count(item.state, 1);
     return item;

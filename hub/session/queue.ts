@@ -1,11 +1,19 @@
 import { HubError } from "../../protocol/hub-error.ts";
 import { newId } from "../../protocol/ids.ts";
-import { isUnseen, KINDS, type FileInfo, type Item, type ItemPage, type NewItem } from "../../protocol/items.ts";
+import {
+  isUnseen,
+  KINDS,
+  type FileInfo,
+  type Item,
+  type ItemPage,
+  type NewItem,
+} from "../../protocol/items.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import type { SessionSummary } from "../../protocol/sessions.ts";
 import type { Changes } from "../../protocol/socket.ts";
 import { assertMayDispose, isSender, queued, type Sender } from "./item-states.ts";
 import { ItemTable, itemQuery, type ItemQuery } from "./item-table.ts";
+import { asRepeat } from "./repeats.ts";
 
 /** How the parts of a session tell it what happened. */
 export interface Outlet {
@@ -50,10 +58,22 @@ export class Queue {
   }
 
   /** A `promised` item was accepted earlier, and is stored even when the queue is full. */
-  add(sender: Sender, draft: NewItem, fileInfo: FileInfo[], now: number, promised = false): { item: Item; created: boolean } {
+  add(
+    sender: Sender,
+    draft: NewItem,
+    fileInfo: FileInfo[],
+    now: number,
+    promised = false,
+  ): { item: Item; created: boolean } {
     const earlier = draft.id === undefined ? undefined : this.find(draft.id);
     if (earlier?.person === sender.sub) return { item: earlier, created: false };
-    if (earlier) throw new HubError("conflict", `Someone else's item has the id ${earlier.id}. Pick another.`);
+    if (earlier)
+      throw new HubError("conflict", `Someone else's item has the id ${earlier.id}. Pick another.`);
+
+    // With an id, a repeat can't be counted in: a retry of it would count again.
+    const latest = draft.kind === "deploy" && !draft.id ? this.#table.latestUnseen("deploy") : undefined;
+    const [repeat] = latest ? this.move([latest.id], (item) => asRepeat(item, sender, draft)) : [];
+    if (repeat) return { item: repeat, created: false };
 
     const fresh: Omit<Item, "seq" | "rev"> = {
       id: draft.id ?? newId(),
@@ -71,7 +91,8 @@ export class Queue {
       seenAt: null,
       resolvedAt: null,
     };
-    const item = KINDS[draft.kind].kept === "no" ? { ...fresh, seq: 0, rev: 1 } : this.#store(fresh, promised);
+    const item =
+      KINDS[draft.kind].kept === "no" ? { ...fresh, seq: 0, rev: 1 } : this.#store(fresh, promised);
     this.#outlet.publish({ items: [item] });
     return { item, created: true };
   }
@@ -98,7 +119,7 @@ export class Queue {
   /** Releases the sender's staged items, or everyone's, in as few batches as fit. */
   flush(sender: Sender | "all"): number {
     let flushed = 0;
-    for (let after: number | null = 0; after !== null; ) {
+    for (let after: number | null = 0; after !== null;) {
       const page = this.page({ state: ["staged"], after, limit: LIMITS.itemsPerPage });
       const own = page.items.filter((item) => sender === "all" || isSender(sender, item));
       flushed += this.move(

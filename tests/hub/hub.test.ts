@@ -156,6 +156,16 @@ describe.each(["workerd", "wrangler"] as const)("on %s", (runtime) => {
     expect(await session.change(id, { state: "queued" })).toMatchObject({ state: "queued", seenAt: null });
   });
 
+  test("a deploy that fails again in the same way is counted in one item", async () => {
+    const session = await hub.session();
+    for (const error of ["no space", "no space", "no space", "other"])
+      await http(hub, `POST ${session.path}/feeds/deploy`, { status: "failed", error });
+    expect(await session.items()).toMatchObject([
+      { text: expect.stringMatching(/^3x .*no space/s) },
+      { kind: "deploy" },
+    ]);
+  });
+
   test("the first channel leads until it leaves or another claims", async () => {
     const session = await hub.session();
     const [first, second] = [await joinAs(session, "channel"), await joinAs(session, "channel")];
@@ -249,6 +259,8 @@ describe.each(["workerd", "wrangler"] as const)("on %s", (runtime) => {
       "devpanel",
       `bearer.${brief.token}`,
     ]);
+    socket.onopen = () =>
+      socket.send(JSON.stringify({ type: "hello", protocol: 1, as: "view", client: "brief" }));
     const expiry = new Promise((resolve) =>
       socket.addEventListener("close", ({ reason }) => resolve(reason)),
     );

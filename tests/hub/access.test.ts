@@ -1,0 +1,237 @@
+import { once } from "node:events";
+import { request } from "node:http";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { WebSocket } from "ws";
+import { app } from "../../hub/app.ts";
+import { readIdentity } from "../../protocol/identity.ts";
+import { peerKind } from "../../protocol/sessions.ts";
+import { signToken } from "../../protocol/signing.ts";
+import { clientMessage } from "../../protocol/socket.ts";
+import { startHub, type TestHub } from "../harness/hub.ts";
+import { http } from "../harness/peer.ts";
+
+// Olive owns the session. `colleague` is another owner, with whom she shared it as an operator.
+const PUSH = ["owner", "channel", "approver", "operator", "colleague"];
+const READ = [...PUSH, "viewer"];
+const DELIVER = ["owner", "channel"];
+const SHARE = ["owner", "approver", "operator", "colleague"];
+const OUTSIDERS = ["admin", "stranger", "stranger's guest", "stranger's channel", "colleague's channel"];
+const ELSEWHERE = ["operator elsewhere", "channel elsewhere", "feed elsewhere"];
+const VALID = [...READ, "feed", ...OUTSIDERS, ...ELSEWHERE];
+const OWNERS = ["owner", "admin", "stranger", "colleague"];
+const INVALID = ["none", "expired", "revoked", "altered", "unsigned", "other secret", "never issued"];
+/** Answers alike whatever the token. */
+const PUBLIC = [...VALID, ...INVALID];
+/** Takes a signature, which no token can stand in for. */
+const SIGNED = [];
+
+const S = "/api/sessions/:session";
+const ROUTES = {
+  "GET /healthz": PUBLIC,
+  "GET /api/me": VALID,
+  "GET /api/people": OWNERS,
+  "GET /api/tokens": OWNERS,
+  "POST /api/tokens": OWNERS,
+  "DELETE /api/tokens/:token": OWNERS,
+  "GET /api/terminals/socket": OWNERS,
+  "GET /api/sessions": VALID.filter((who) => !who.startsWith("feed")),
+  [`GET ${S}`]: READ,
+  [`PUT ${S}`]: PUSH,
+  [`GET ${S}/controls`]: READ,
+  [`GET ${S}/socket`]: READ,
+  [`POST ${S}/restore`]: ["owner"],
+  [`POST ${S}/items`]: PUSH,
+  [`GET ${S}/items`]: READ,
+  [`GET ${S}/items/:item`]: READ,
+  [`PATCH ${S}/items/:item`]: PUSH,
+  [`DELETE ${S}/items/:item`]: PUSH,
+  [`POST ${S}/flush`]: PUSH,
+  [`POST ${S}/drain`]: DELIVER,
+  [`POST ${S}/seen`]: DELIVER,
+  [`POST ${S}/xroute`]: [...PUSH, "colleague's channel"],
+  [`GET ${S}/xroute/:item`]: [...PUSH, "colleague's channel"],
+  [`POST ${S}/files`]: PUSH,
+  [`GET ${S}/files/:file`]: READ,
+  [`POST ${S}/files/:file/link`]: READ,
+  "GET /files/:session/:file": SIGNED,
+  [`GET ${S}/timeline`]: READ,
+  [`POST ${S}/replies`]: DELIVER,
+  [`POST ${S}/approvals/:approval`]: ["owner", "approver"],
+  [`GET ${S}/members`]: ["owner"],
+  [`PUT ${S}/members/:person`]: ["owner"],
+  [`DELETE ${S}/members/:person`]: ["owner"],
+  [`GET ${S}/feeds`]: READ,
+  [`GET ${S}/feeds/:feed/secret`]: ["owner"],
+  [`POST ${S}/feeds/errors`]: [...PUSH, "feed"],
+  [`POST ${S}/feeds/tail`]: [...DELIVER, "feed"],
+  [`GET ${S}/feeds/tail`]: READ,
+  [`POST ${S}/feeds/deploy`]: [...DELIVER, "feed"],
+  [`GET ${S}/feeds/deploy`]: READ,
+  [`POST ${S}/feeds/github`]: SIGNED,
+  // Last, because the owner's turn really deletes the session.
+  [`DELETE ${S}`]: ["owner"],
+};
+
+const JOINS = { channel: DELIVER, browser: SHARE, view: READ, monitor: READ };
+const MESSAGES = {
+  hello: [{ protocol: 1, as: "view", client: "again" }, []],
+  read: [{ chars: 1 }, peerKind.options],
+  mark: [{ state: "seen", ids: ["x"] }, ["channel"]],
+  claim: [{}, ["channel"]],
+  state: [{ state: "idle" }, ["channel"]],
+  note: [{ id: "n", activity: { kind: "words", text: "hi" } }, ["channel"]],
+  ask: [{ id: "p", prompt: { tool: "Bash", description: "", input: "" } }, ["channel"]],
+  withdraw: [{ id: "p" }, ["channel"]],
+  command: [{ id: "c", name: "tree", input: {}, tab: 1 }, ["channel"]],
+  tabs: [{ tabs: [] }, ["browser"]],
+  result: [{ id: "c", caller: "x" }, ["browser"]],
+};
+
+let hub: TestHub;
+const tokens: Record<string, string | undefined> = {};
+const as = (who: string) => ({ url: hub.url, token: tokens[who] });
+const mint = async (by: string, body: object) =>
+  (await http(as(by), "POST /api/tokens", { name: "N", ...body })).json();
+
+beforeAll(async () => {
+  hub = await startHub();
+  tokens.admin = hub.token;
+  const add = async (who: string, by: string, role: string, session?: string) =>
+    (tokens[who] = (await mint(by, { role, session })).token);
+  for (const who of ["owner", "stranger", "colleague"]) await add(who, "admin", "owner");
+  for (const role of ["viewer", "operator", "approver", "feed"]) await add(role, "owner", role, "main");
+  for (const role of ["operator", "channel", "feed"]) await add(`${role} elsewhere`, "owner", role, "other");
+  await add("channel", "owner", "channel");
+  await add("stranger's guest", "stranger", "approver");
+  for (const who of ["stranger", "colleague"]) await add(`${who}'s channel`, who, "channel");
+  await http(as("owner"), `PUT /api/sessions/main/members/${readIdentity(tokens.colleague).sub}`, {
+    role: "operator",
+  });
+
+  const olive = readIdentity(tokens.owner);
+  const encode = (value: object) => Buffer.from(JSON.stringify(value)).toString("base64url");
+  const [header, , signature] = tokens.viewer.split(".");
+  const revoked = await mint("owner", { role: "approver" });
+  await http(as("owner"), `DELETE /api/tokens/${revoked.id}`);
+  Object.assign(tokens, {
+    revoked: revoked.token,
+    expired: await signToken({ ...olive, exp: 1 }, hub.secret),
+    altered: [header, encode(olive), signature].join("."),
+    unsigned: `${encode({ alg: "none" })}.${encode(olive)}.`,
+    "other secret": await signToken(olive, "another hub's secret"),
+    "never issued": await signToken({ ...olive, jti: "made-up" }, hub.secret),
+  });
+});
+afterAll(() => hub?.stop());
+
+/** Opens a socket and says hello. Gives nothing when either is refused. */
+async function join(who: string, kind: string) {
+  const protocols = ["devpanel", ...(tokens[who] ? [`bearer.${tokens[who]}`] : [])];
+  const socket = new WebSocket(`${hub.url.replace("http", "ws")}/api/sessions/main/socket`, protocols);
+  socket.on("open", () => socket.send(JSON.stringify({ type: "hello", protocol: 1, as: kind, client: "c" })));
+  return new Promise<WebSocket | undefined>((resolve) => {
+    socket.once("message", () => resolve(socket));
+    for (const event of ["error", "close"]) socket.on(event, () => resolve(undefined));
+  });
+}
+
+test("every route, kind of peer and socket message has a row", () => {
+  const served = app.routes
+    .map(({ method, path }) => `${method} ${path}`)
+    .filter((route) => route !== "ALL /*");
+  expect(Object.keys(ROUTES).sort()).toEqual([...new Set(served)].sort());
+  expect(Object.keys(JOINS).sort()).toEqual([...peerKind.options].sort());
+  expect(Object.keys(MESSAGES).sort()).toEqual(
+    clientMessage.options.map(({ shape }) => shape.type.value).sort(),
+  );
+});
+
+test.each(Object.entries(JOINS))("joining as a %s, and each message from one", async (kind, allowed) => {
+  for (const who of PUBLIC) {
+    const socket = await join(who, kind);
+    expect(Boolean(socket), who).toBe(allowed.includes(who));
+    if (!socket) continue;
+    const acks = [];
+    socket.on(
+      "message",
+      (frame) => JSON.parse(`${frame}`).type === "ack" && acks.push(JSON.parse(`${frame}`)),
+    );
+    const rows = Object.entries(MESSAGES);
+    rows.forEach(([type, [fields]], ref) => socket.send(JSON.stringify({ type, ref, ...fields })));
+    await expect.poll(() => acks.length).toBe(rows.length);
+    const accepted = acks.filter((ack) => !ack.error).map((ack) => rows[ack.ref][0]);
+    expect(accepted, who).toEqual(rows.filter(([, [, kinds]]) => kinds.includes(kind)).map(([type]) => type));
+    socket.terminate();
+  }
+});
+
+describe("no token can mint more than it has", () => {
+  test.each([
+    ["owner", { role: "admin" }],
+    ["owner", { role: "owner" }],
+    ["admin", { role: "channel", session: "main" }],
+    ["admin", { role: "owner", session: "main" }],
+    ["stranger", { role: "viewer", session: "main" }],
+    ["colleague", { role: "operator", session: "main" }],
+  ])("%s can't mint %o", async (by, body) => {
+    expect(await mint(by, body)).toMatchObject({ error: { code: "forbidden" } });
+  });
+
+  test("an admin's new owner is a new person, whatever the request says", async () => {
+    const olive = readIdentity(tokens.owner);
+    const { token } = await mint("admin", {
+      role: "owner",
+      name: olive.name,
+      sub: olive.sub,
+      host: olive.sub,
+    });
+    expect((await http({ url: hub.url, token }, "GET /api/sessions/main")).status).toBe(403);
+  });
+
+  test("a token for one session and one hour mints only for that session and that hour", async () => {
+    tokens.narrow = (await mint("admin", { role: "admin", session: "narrow", ttl: 3600 })).token;
+    const { session, exp } = readIdentity((await mint("narrow", { role: "channel", ttl: 1e6 })).token);
+    expect({ session, exp }).toEqual({ session: "narrow", exp: readIdentity(tokens.narrow).exp });
+    for (const body of [{ role: "operator", session: "wide" }, { role: "admin" }])
+      expect(await mint("narrow", body)).toMatchObject({ error: { code: "forbidden" } });
+  });
+
+  test("an owner neither sees nor revokes another's tokens", async () => {
+    const { jti } = readIdentity(tokens.viewer);
+    expect(await (await http(as("stranger"), "GET /api/tokens")).text()).not.toContain(jti);
+    expect((await http(as("stranger"), `DELETE /api/tokens/${jti}`)).status).toBe(404);
+  });
+});
+
+test.each([
+  [{ host: "rebound.test" }, 403],
+  [{ origin: "https://shop.test" }, 403],
+  [{ origin: "http://127.0.0.1:1" }, 403],
+  [{ origin: "null" }, 403],
+  [{ origin: "chrome-extension://abc" }, 200],
+  [{ "devpanel-protocol": "99" }, 426],
+])("a loopback hub answers %o with %d", async (headers, status) => {
+  const sent = request(`${hub.url}/api/me`, {
+    headers: { authorization: `Bearer ${hub.token}`, ...headers },
+  }).end();
+  const [response] = await once(sent, "response");
+  expect(response.resume().statusCode).toBe(status);
+});
+
+test.each(Object.entries(ROUTES))("%s", async (route, allowed) => {
+  const concrete = route.replace(":session", "main").replace(/:\w+(\{.*\})?|\*/g, "missing");
+  const outcomes = {};
+  const expected = {};
+  for (const who of [...PUBLIC.filter((other) => other !== "owner"), "owner"]) {
+    const { status } = await http(as(who), concrete);
+    outcomes[who] =
+      status === 401 || status === 403 ? (allowed === SIGNED ? "refused" : status) : status < 500;
+    expected[who] =
+      allowed.includes(who) || (allowed === SIGNED ? "refused" : INVALID.includes(who) ? 401 : 403);
+  }
+  expect(outcomes).toEqual(expected);
+});
+
+test("the hub's log holds no token", () => {
+  expect(hub.log()).not.toMatch(/eyJ/);
+});
