@@ -1,10 +1,11 @@
 import { crx } from "@crxjs/vite-plugin";
 import { svelte } from "@sveltejs/vite-plugin-svelte";
 import { defineConfig } from "vite";
+import { injected } from "../scripts/injected-plugin.ts";
 import { manifest } from "./manifest.ts";
 
 export default defineConfig({
-  plugins: [svelte({ configFile: false }), crx({ manifest })],
+  plugins: [injected(), svelte({ configFile: false }), crx({ manifest })],
   build: {
     outDir: "../dist/extension",
     emptyOutDir: true,

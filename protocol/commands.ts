@@ -150,7 +150,9 @@ export const commandOutput = z.object({
   summary: z.string().optional(),
   /** Text that the page had a hand in, and so can't be trusted. */
   content: z.string().optional(),
-  /** All of `content`, when that is only its start. */
+  /** The command failed, and `content` says how. */
+  failed: z.boolean().optional(),
+  /** All of `content`, when that is only a part. */
   whole: payload.optional(),
   /** `views` stand in for an original that is too large to show. */
   image: z.object({ original: payload, views: z.array(payload) }).optional(),
@@ -166,4 +168,10 @@ export function describeCall(name: string, input: unknown): string {
   const fields = z.record(z.string(), z.unknown()).catch({}).parse(input);
   const shown = SHOWN_FIELDS.flatMap((field) => (fields[field] === undefined ? [] : [String(fields[field])]));
   return oneLine(redactUrl([name, ...shown].join(" ").slice(0, 2000)), 200);
+}
+
+/** How long the extension lets a command run. */
+export function deadlineMs(input: object, files: number): number {
+  const asked = "timeout" in input && typeof input.timeout === "number" ? input.timeout : 0;
+  return (30 + asked + (files > 0 ? 120 : 0)) * 1000;
 }

@@ -1,0 +1,23 @@
+import type { SessionClient } from "../../client/session-client.ts";
+import type { CommandOutput } from "../../protocol/commands.ts";
+import type { FileInfo } from "../../protocol/items.ts";
+import type { Tab } from "../tab/tab.ts";
+
+/** What the service worker gives a command. */
+export interface CommandContext {
+  tab: Tab;
+  /** For a file input. */
+  files: FileInfo[];
+  session: SessionClient;
+  push(kind: "result" | "watch", text: string, data: { task?: string }): void;
+  tasksChanged(): void;
+  /** Throws if the person's consent no longer covers this command. */
+  checkAllowed(): void;
+}
+
+export interface Call extends CommandContext {
+  /** Throws once the call has been answered or consent has ended. Nothing may reach the page after that. */
+  proceed(): void;
+}
+
+export type Answer = Omit<CommandOutput, "url">;

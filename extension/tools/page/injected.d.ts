@@ -1,0 +1,4 @@
+declare module "*?injected" {
+  const expression: string;
+  export default expression;
+}

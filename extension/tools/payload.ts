@@ -1,0 +1,29 @@
+import type { Payload } from "../../protocol/commands.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import type { CommandContext } from "./call.ts";
+
+/** Leaves room in a tool result for the tab's name, a summary and a file's path. */
+export const CONTENT_CHARS = LIMITS.toolResultChars - 1500;
+/** Leaves room in a frame for the text. */
+export const INLINE_CHARS = LIMITS.frameBytes * 0.85;
+
+export function base64Of(blob: Blob): Promise<string> {
+  return new Promise((resolve, reject) => {
+    const reader = new FileReader();
+    reader.onload = () => resolve(String(reader.result).replace(/^.*?base64,|^data:$/, ""));
+    reader.onerror = () => reject(reader.error);
+    reader.readAsDataURL(blob);
+  });
+}
+
+/** `room` is how much of the frame it may take. */
+export async function payloadOf(
+  call: CommandContext,
+  name: string,
+  blob: Blob,
+  room = INLINE_CHARS,
+): Promise<Payload> {
+  if ((blob.size * 4) / 3 <= room) return { type: blob.type, base64: await base64Of(blob) };
+  call.checkAllowed();
+  return call.session.upload(name, blob);
+}

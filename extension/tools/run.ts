@@ -1,0 +1,153 @@
+import type * as z from "zod";
+import {
+  COMMANDS,
+  deadlineMs,
+  findCommand,
+  isCommandName,
+  type CommandInput,
+  type CommandName,
+  type CommandOutput,
+} from "../../protocol/commands.ts";
+import { parse } from "../../protocol/parse.ts";
+import { cut } from "../../protocol/plain-text.ts";
+import { maskUrl } from "../captures/masking.ts";
+import type { Tab } from "../tab/tab.ts";
+import type { Answer, Call, CommandContext } from "./call.ts";
+import { Changes } from "./changes.ts";
+import { click } from "./click.ts";
+import { inspect } from "./inspect.ts";
+import { js } from "./js.ts";
+import { press, type } from "./keyboard.ts";
+import { brief } from "./locate.ts";
+import { readConsole, readNetwork, watch } from "./logs.ts";
+import { answerDialog, navigate, resize } from "./navigation.ts";
+import { pageWords } from "./page/page-words.ts";
+import { CONTENT_CHARS, payloadOf } from "./payload.ts";
+import { restoreRefs } from "./refs.ts";
+import { screenshot } from "./screenshot.ts";
+import { stateOf, type Dialog } from "./tab-state.ts";
+import { cancel } from "./tasks.ts";
+import { tree } from "./tree.ts";
+import { waitFor } from "./wait-for.ts";
+
+type Handler<N extends CommandName> = (
+  call: Call,
+  input: CommandInput<N>,
+  changes: Changes,
+) => Answer | Promise<Answer>;
+
+const HANDLERS: { [N in CommandName]: Handler<N> } = {
+  screenshot,
+  tree,
+  inspect,
+  console: readConsole,
+  network: readNetwork,
+  js,
+  watch,
+  cancel,
+  click,
+  type,
+  press,
+  navigate,
+  wait_for: waitFor,
+  dialog: answerDialog,
+  resize,
+};
+const INPUTS: { [N in CommandName]: { input: z.ZodType<CommandInput<N>> } } = COMMANDS;
+
+/** These need no answer from the page, which gives none while it shows a dialog. */
+const DESPITE_DIALOG = new Set<CommandName>(["console", "network", "watch", "cancel", "dialog"]);
+
+/** Call before the tab is attached, so that no dialog or frame is missed. */
+export function prepareTools(tab: Tab): void {
+  stateOf(tab);
+}
+
+const nameDialog = ({ type, message }: Dialog): string =>
+  `${type} dialog is open${message && `: ${pageWords(brief(message))}`}. Answer it with the dialog tool.`;
+
+async function act<N extends CommandName>(
+  call: Call,
+  name: N,
+  input: CommandInput<N>,
+  changes: Changes,
+): Promise<Answer> {
+  if (name !== "dialog") await stateOf(call.tab).pretendFocus();
+  call.proceed();
+  const answer = await HANDLERS[name](call, input, changes);
+  await changes.settle();
+  return answer;
+}
+
+/** Runs a command until it ends, or a dialog, a detach or its deadline cuts it short. */
+async function perform<N extends CommandName>(
+  context: CommandContext,
+  name: N,
+  input: CommandInput<N>,
+): Promise<Answer> {
+  const { tab } = context;
+  const { dialog } = stateOf(tab);
+  if (dialog && !DESPITE_DIALOG.has(name)) throw new Error(`The page is blocked: its ${nameDialog(dialog)}`);
+
+  const acts = findCommand(name)?.acts;
+  const answered = new AbortController();
+  const call: Call = {
+    ...context,
+    proceed() {
+      answered.signal.throwIfAborted();
+      context.checkAllowed();
+    },
+  };
+  const cutShort = Promise.withResolvers<Answer>();
+  const stop = tab.on("Page.javascriptDialogOpening", (opened) => {
+    if (acts || name === "js") cutShort.resolve({ summary: `The page's ${nameDialog(opened)}` });
+    else if (!DESPITE_DIALOG.has(name))
+      cutShort.reject(new Error(`The page is blocked: its ${nameDialog(opened)}`));
+  });
+  tab.signal.addEventListener("abort", () => cutShort.reject(tab.signal.reason), { signal: answered.signal });
+  const ms = deadlineMs(input, context.files.length);
+  const late = `The page didn't answer in ${ms / 1000} s, so the outcome is unknown. It may be busy, loading, or paused in the debugger.`;
+  const timer = setTimeout(() => cutShort.reject(new Error(late)), ms);
+  const changes = new Changes(tab);
+  try {
+    if (!acts) return await Promise.race([HANDLERS[name](call, input, changes), cutShort.promise]);
+    const answer = await Promise.race([act(call, name, input, changes), cutShort.promise]);
+    return { ...answer, content: changes.report().join("\n") };
+  } finally {
+    answered.abort();
+    clearTimeout(timer);
+    stop();
+    changes.stop();
+  }
+}
+
+function inTurn<N extends CommandName>(context: CommandContext, name: N, given: unknown): Promise<Answer> {
+  const input = parse(INPUTS[name].input, given);
+  if (!findCommand(name)?.acts || name === "dialog") return perform(context, name, input);
+  const state = stateOf(context.tab);
+  const action = state.lastAction.then(() => perform(context, name, input));
+  state.lastAction = action.catch(() => undefined);
+  return action;
+}
+
+async function withinLimit(context: CommandContext, answer: Answer): Promise<Answer> {
+  const { content = "" } = answer;
+  if (content.length <= CONTENT_CHARS) return answer;
+  const whole = await payloadOf(context, "result.txt", new Blob([content], { type: "text/plain" }));
+  return { ...answer, content: cut(content, CONTENT_CHARS), whole };
+}
+
+/** Whatever it throws is worded for Claude. */
+export async function runCommand(
+  context: CommandContext,
+  name: string,
+  input: unknown,
+): Promise<CommandOutput> {
+  if (!isCommandName(name))
+    throw new Error(`This extension has no ${name} command. Ask its person to update it.`);
+  await restoreRefs();
+  const { tab } = context;
+  // Even an error may quote a page that the tab has moved to, and that its person hasn't allowed.
+  const answer = await inTurn(context, name, input).finally(() => context.checkAllowed());
+  return { ...(await withinLimit(context, answer)), url: maskUrl(tab.url, tab.steps.secretFields) };
+}

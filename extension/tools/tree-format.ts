@@ -1,0 +1,106 @@
+import { cut } from "../../protocol/plain-text.ts";
+import { isSecretName, MASK, redactUrl } from "../../protocol/redact.ts";
+import { maskUrl } from "../captures/masking.ts";
+import type { FieldValue } from "./page/field-value.ts";
+import type { OutlineElement, OutlineNode } from "./page/outline.ts";
+
+/** A line of the tree, masked, with the lines under it. Its refs are numbered only if it is printed. */
+export interface Line {
+  parts: (string | OutlineElement)[];
+  children: Line[];
+}
+
+type Secrets = ReadonlySet<string>;
+
+const OPTIONS_SHOWN = 25;
+const INLINE_CHARS = 400;
+/** How many lines of a long list are kept, from the most that may fit down. */
+const LIST_LENGTHS = [Infinity, 800, 600, 450, 350, 280, 220, 170, 130, 100, 70, 50, 30, 20, 10, 5];
+
+export function isSecretField(hints: string[], secrets: Secrets): boolean {
+  return hints.some((hint) => isSecretName(hint) || secrets.has(hint) || hint === "one-time-code");
+}
+
+/** Most of a page is plain words, and every secret that masking knows has one of these signs. */
+const mask = (text: string): string => (/[=:]|\S{12}|Bearer|Basic|-----/.test(text) ? redactUrl(text) : text);
+const quote = (text: string, max: number): string => JSON.stringify(cut(mask(text), max));
+
+function fieldText({ value, hints, options }: FieldValue, secrets: Secrets): string {
+  const shown = value && ` = ${isSecretField(hints, secrets) ? MASK : quote(value, 1000)}`;
+  if (!options) return shown;
+  const listed = options.slice(0, OPTIONS_SHOWN).map((option) => cut(mask(option), 60));
+  const more = options.length - listed.length;
+  return `${shown} (${[...listed, ...(more > 0 ? [`… ${more} more`] : [])].join(" | ")})`;
+}
+
+function headOf(node: OutlineElement, secrets: Secrets): Line["parts"] {
+  const { role, name, id, states = [], field, href } = node;
+  const label = role === "heading" ? (states[0] ?? role) : role;
+  const after = [
+    role !== "heading" && states.length > 0 ? ` [${states.join(", ")}]` : "",
+    field ? fieldText(field, secrets) : "",
+    href ? ` → ${cut(maskUrl(href, secrets), 120)}` : "",
+  ].join("");
+  return [name ? `${label} ${quote(name, 200)}` : label, ...(id ? [" ", node] : []), after];
+}
+
+const lengthOf = ({ parts }: Line): number =>
+  parts.reduce((sum, part) => sum + (typeof part === "string" ? part.length : 6), 0);
+const isFlat = (lines: Line[]): boolean =>
+  lines.every((line) => line.children.length === 0) &&
+  lines.reduce((sum, line) => sum + lengthOf(line), 0) < INLINE_CHARS;
+const joined = (lines: Line[], between: string): Line["parts"] =>
+  lines.flatMap((line, index) => (index > 0 ? [between, ...line.parts] : line.parts));
+
+function lineOf(node: OutlineNode, secrets: Secrets): Line {
+  if (typeof node === "string") return { parts: [mask(node)], children: [] };
+  const children = linesOf(node.children ?? [], secrets);
+  const isBare = !node.name && !node.id && !node.states;
+  const head = isBare && node.role === "listitem" ? ["-"] : headOf(node, secrets);
+  if (node.role === "row" && children.length > 0 && children.every((cell) => cell.children.length === 0)) {
+    return { parts: [...(isBare ? [] : [...head, ": "]), ...joined(children, " | ")], children: [] };
+  }
+  if (!isFlat(children)) return { parts: head, children };
+  if (node.role === "cell" && isBare) return { parts: joined(children, " "), children: [] };
+  const inline =
+    node.role === "listitem" || (children.length === 1 && !/^(?:table|grid|list|iframe)$/.test(node.role));
+  if (!inline || children.length === 0) return { parts: head, children };
+  return { parts: [...head, head[0] === "-" ? " " : ": ", ...joined(children, " ")], children: [] };
+}
+
+export function linesOf(nodes: OutlineNode[], secrets: Secrets): Line[] {
+  return nodes.map((node) => lineOf(node, secrets));
+}
+
+/** The lines that have the text, each with what is under it and the lines that lead to it. */
+export function linesWith(lines: Line[], text: string): Line[] {
+  const wanted = text.toLowerCase();
+  return lines.flatMap((line) => {
+    const own = line.parts.filter((part) => typeof part === "string").join("");
+    if (own.toLowerCase().includes(wanted)) return [line];
+    const children = linesWith(line.children, text);
+    return children.length > 0 ? [{ ...line, children }] : [];
+  });
+}
+
+function render(lines: Line[], keep: number, refOf: (node: OutlineElement) => string, indent = ""): string[] {
+  const rows = lines.slice(0, keep).flatMap(({ parts, children }) => {
+    const own = parts.map((part) => (typeof part === "string" ? part : refOf(part))).join("");
+    return [
+      indent + (keep === Infinity ? own : cut(own, 2000)),
+      ...render(children, keep, refOf, `${indent} `),
+    ];
+  });
+  return lines.length > keep ? [...rows, `${indent}… ${lines.length - keep} more`] : rows;
+}
+
+/** When it is too long, the longest lists lose their ends, so that what follows them still shows. */
+export function printTree(
+  lines: Line[],
+  maxChars: number,
+  refOf: (node: OutlineElement) => string,
+): { text: string; whole: boolean } {
+  const fits = (keep: number): boolean => render(lines, keep, () => "@e000000").join("\n").length <= maxChars;
+  const keep = LIST_LENGTHS.find(fits) ?? 5;
+  return { text: cut(render(lines, keep, refOf).join("\n"), maxChars), whole: keep === Infinity };
+}
