@@ -10,8 +10,8 @@ export const manifest = defineManifest({
   description: "Point at things in a page, and your Claude Code session sees them at once.",
   version: packageJson.version,
   key: EXTENSION_KEY,
-  // The first release whose chrome.debugger reaches cross-site frames through child sessions.
-  minimum_chrome_version: "125",
+  // chrome.debugger reaches cross-site frames from 125 on, and URL.parse came in 126.
+  minimum_chrome_version: "126",
   icons,
   action: { default_title: "Open DevPanel", default_icon: icons },
   background: { service_worker: "worker/main.ts", type: "module" },

@@ -17,7 +17,8 @@ export type PickPurpose = "element" | "screenshot";
 
 export type Picker =
   | { state: "off" }
-  | { state: "picking"; purpose: PickPurpose }
+  /** `problem` says why the last pick failed. */
+  | { state: "picking"; purpose: PickPurpose; problem?: string }
   /** Waiting for the note. `image` is a data URL. */
   | {
       state: "picked";

@@ -23,8 +23,9 @@ export class WorkerLink {
     this.#open();
   }
 
-  ask<N extends RequestName>(name: N, ...[input]: Parameters<Requests[N]>): Promise<Output<N>> {
-    return new Promise<Output<N>>((resolve, reject) => {
+  ask<N extends RequestName>(name: N, ...input: Parameters<Requests[N]>): Promise<Output<N>>;
+  ask(name: RequestName, input?: unknown): Promise<Output<RequestName>> {
+    return new Promise((resolve, reject) => {
       this.#open()?.postMessage({ ref: ++this.#lastRef, name, input });
       if (this.#closed) reject(new Error("This view is closed."));
       else this.#awaited.set(this.#lastRef, { resolve, reject });

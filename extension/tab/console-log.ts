@@ -26,8 +26,10 @@ export interface Problem {
   level: Level;
   /** Masked. */
   headline: string;
-  /** Set when an Error was thrown or logged by itself. */
-  name: string | undefined;
+  /** Whether it is an Error, thrown or logged by itself. */
+  isError: boolean;
+  /** Tells apart errors that are worded alike. */
+  place: string;
   stack(): Promise<string | undefined>;
 }
 
@@ -114,7 +116,8 @@ export class ConsoleLog {
       at,
       level,
       headline: mask(formatArguments(args, args.map(glance))),
-      name: args.length === 1 && args[0]?.subtype === "error" ? args[0].className : undefined,
+      isError: args.length === 1 && args[0]?.subtype === "error",
+      place: `${frames?.[0]?.url}:${frames?.[0]?.lineNumber}:${frames?.[0]?.columnNumber}`,
       stack: () => this.#stack(logged),
     };
     for (const listener of this.#listeners) listener(problem);

@@ -21,6 +21,8 @@ const MAP_WAIT_MS = 1500;
 const FETCH_MS = 30_000;
 const MAPS_KEPT = 50;
 const FRAMES_KEPT = 12;
+/** Vite and our plugin for it wrap the console, and would otherwise head every stack. */
+const CONSOLE_WRAPPER = /\/@(devpanel\/|vite\/client)/;
 
 export function framesOf(stack: string | Protocol.Runtime.CallFrame[]): Frame[] {
   if (typeof stack !== "string") {
@@ -78,6 +80,7 @@ export class SourceMaps {
   /** The frames as V8 prints them, in their original files where those are known. */
   async stack(stack: string | Protocol.Runtime.CallFrame[]): Promise<string> {
     const lines = framesOf(stack)
+      .filter(({ file }) => !CONSOLE_WRAPPER.test(file))
       .slice(0, FRAMES_KEPT)
       .map(async (frame) => {
         const { file, line, column } = (await this.locate(frame.file, frame.line, frame.column)) ?? frame;

@@ -1,0 +1,76 @@
+import { describeCall, findCommand, type CommandOutput } from "../../protocol/commands.ts";
+import { messageOf } from "../../protocol/hub-error.ts";
+import type { HubMessage } from "../../protocol/socket.ts";
+import type { CommandContext } from "../tools/call.ts";
+import { runCommand } from "../tools/run.ts";
+import type { Deed } from "../view-messages.ts";
+import { objection } from "./consent.ts";
+import type { Link } from "./link.ts";
+import type { Outbox } from "./outbox.ts";
+import type { Share } from "./share.ts";
+
+type Call = Extract<HubMessage, { type: "command" }>;
+
+/** Runs one of Claude's commands if the tab's person consents, whatever the hub let through, and answers once. */
+export async function dispatch(
+  call: Call,
+  link: Link,
+  share: Share | undefined,
+  outbox: Outbox,
+): Promise<void> {
+  const answer = { type: "result", id: call.id, caller: call.caller } as const;
+  try {
+    if (share?.link !== link) throw new Error("The tab is no longer shared. Call status to see which are.");
+    link.socket.send({ ...answer, output: await runInView(call, share, outbox) });
+  } catch (error) {
+    link.socket.send({ ...answer, error: messageOf(error) });
+  }
+}
+
+async function runInView(
+  { id, name, input, files = [] }: Call,
+  share: Share,
+  outbox: Outbox,
+): Promise<CommandOutput> {
+  const command = findCommand(name);
+  if (!command) throw new Error(`This extension has no command called ${name}. Ask its person to update it.`);
+  const { tab, link, picker } = share;
+  const deed = { id, at: Date.now(), name, detail: describeCall(name, input).slice(name.length).trim() };
+  const show = (status: Deed["status"]): void => share.note({ ...deed, status });
+
+  show(objection(share, command.needs) ? "refused" : "running");
+  share.check(command.needs);
+  if (command.acts) tab.steps.acting++;
+  try {
+    // The crosshair would take Claude's click for a pick.
+    if (command.acts) await picker.refresh();
+    const context: CommandContext = {
+      tab,
+      files,
+      session: link.session,
+      push: (kind, text, data) => {
+        if (share.paused) return;
+        void outbox.add(link.session, {
+          kind,
+          text,
+          data: { ...share.origin, ...data },
+          files: [],
+          staged: false,
+        });
+      },
+      tasksChanged: share.changed,
+      checkAllowed: () => share.check(command.needs),
+    };
+    const output = await runCommand(context, name, input);
+    show("ok");
+    return output;
+  } catch (error) {
+    show("failed");
+    throw error;
+  } finally {
+    if (command.acts) {
+      tab.steps.acting--;
+      void picker.refresh();
+    }
+  }
+}

@@ -1,0 +1,115 @@
+import { id } from "../../protocol/ids.ts";
+import type { Login } from "../../protocol/join-link.ts";
+import { parse } from "../../protocol/parse.ts";
+import { may, refusal } from "../../protocol/roles.ts";
+import {
+  consoleCapture,
+  elementCapture,
+  networkCapture,
+  screenshotCapture,
+  type Capture,
+} from "../captures/captures.ts";
+import { evaluate } from "../captures/evaluate.ts";
+import { maskUrl } from "../captures/masking.ts";
+import { dataUrlOf } from "../captures/picked.ts";
+import { takeScreenshot } from "../tools/screenshot.ts";
+import { cancelTask } from "../tools/tasks.ts";
+import type { Input, Output, RequestName } from "../view-messages.ts";
+import { Account } from "./account.ts";
+import type { Share } from "./share.ts";
+import type { View, WorkerState } from "./state.ts";
+
+export type Handlers = { [N in RequestName]: (input: Input<N>) => Promise<Output<N>> };
+
+const withoutHash = (url: string): string => url.split("#", 1).join("");
+
+/** What each of a view's requests does. */
+export function handlersFor(state: WorkerState, { view, tabId }: View): Handlers {
+  const { account, links, shares, seats, outbox, views } = state;
+
+  const shared = async (): Promise<Share> => {
+    await seats.settled(tabId);
+    const share = shares.get(tabId);
+    if (!share) throw new Error(shares.causes.get(tabId) ?? "This tab isn't shared. Share it first.");
+    return share;
+  };
+
+  const readable = async (): Promise<Share> => {
+    const share = await shared();
+    if (share.paused) throw new Error("Sharing is paused on this site. Choose Allow this site first.");
+    return share;
+  };
+
+  const send = async (share: Share, made: Capture | Promise<Capture>, text = ""): Promise<void> => {
+    const { origin, link, tab } = share;
+    const { url } = tab;
+    const { data, ...capture } = await made;
+    if (share.paused) throw new Error("The tab went to another site during the capture, so it wasn't sent.");
+    await outbox.add(link.session, { ...capture, text, data: { ...origin, ...data }, staged: account.stage });
+    await account.remember(url, link.session.id);
+  };
+
+  const setLogin = async (login: Login | null): Promise<void> => {
+    if (login?.hub === account.login?.hub && login?.token === account.login?.token) return;
+    await seats.clear();
+    await account.setLogin(login);
+    outbox.retry();
+    if (login) await Promise.allSettled([...views].map((each) => seats.link(each.tabId)));
+  };
+
+  return {
+    async connect({ link }) {
+      await setLogin(await Account.check(link));
+      // The login stands even if this tab can't be shared. The state says why.
+      await seats.share(tabId, view).catch(() => undefined);
+    },
+    disconnect: () => setLogin(null),
+    chooseSession: ({ session }) => seats.choose(tabId, parse(id, session)),
+    share: () => seats.share(tabId, view),
+    stopSharing: () => seats.stopSharing(tabId),
+    allowSite: async () => (await shared()).allowSite(),
+    allowControl: async ({ on }) => (await shared()).allowControl(on),
+    cancelTask: async (task) => void cancelTask((await shared()).tab, task.id),
+
+    pick: async ({ purpose }) => (await readable()).picker.start(purpose),
+    cancelPick: async () => shares.get(tabId)?.picker.cancel(),
+    async sendPicked({ note }) {
+      const share = await readable();
+      await share.picker.hand((picked) => send(share, elementCapture(picked), note));
+    },
+    screenshot: ({ note }) => readable().then((share) => send(share, screenshotCapture(share.tab), note)),
+    captureNetwork: ({ note, har }) =>
+      readable().then((share) => send(share, networkCapture(share.tab, har?.entries ?? []), note)),
+    captureConsole: ({ note }) => readable().then((share) => send(share, consoleCapture(share.tab), note)),
+    async message({ text, reopens }) {
+      const { session, role } = await seats.link(tabId);
+      if (role && !may(role, "push")) throw new Error(refusal(role, "push"));
+      const share = shares.get(tabId);
+      const data = { ...(share && !share.paused && share.origin), reopens };
+      await outbox.add(session, { kind: "message", text, data, files: [], staged: account.stage });
+    },
+    evaluate: async ({ code }) => evaluate((await shared()).tab, code),
+    async pictureNow({ selector, url }) {
+      const share = [shares.get(tabId), ...shares.all()].find(
+        (each) =>
+          each &&
+          !each.paused &&
+          withoutHash(maskUrl(each.tab.url, each.tab.steps.secretFields)) === withoutHash(url),
+      );
+      return share ? takeScreenshot(share.tab, { selector }).then(dataUrlOf, () => null) : null;
+    },
+
+    setStage: ({ on }) => account.setStage(on),
+    async flush() {
+      const { session } = await seats.link(tabId);
+      await outbox.add(session, { kind: "flush", text: "", data: {}, files: [], staged: false });
+    },
+    editUnsent: (unsent) => outbox.edit(unsent.id, unsent.text),
+    removeUnsent: (unsent) => outbox.remove(unsent.id),
+    async retry() {
+      for (const link of links.all()) link.socket.retryNow();
+      outbox.retry();
+      await seats.link(tabId);
+    },
+  };
+}

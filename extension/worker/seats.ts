@@ -1,0 +1,130 @@
+import { messageOf } from "../../protocol/hub-error.ts";
+import { may, refusal } from "../../protocol/roles.ts";
+import type { Account } from "./account.ts";
+import { siteOf } from "./consent.ts";
+import type { Link } from "./link.ts";
+import type { Links } from "./links.ts";
+import type { Shares } from "./shares.ts";
+
+interface Seat {
+  session?: string;
+  /** Why there is no session. */
+  problem?: string;
+  /** The last change asked for. Each waits for the one before, so that a quick "share, stop" ends stopped. */
+  turn: Promise<unknown>;
+}
+
+const urlOf = async (tabId: number): Promise<string> => (await chrome.tabs.get(tabId)).url ?? "";
+
+/** Which session each tab with a view is in, and its way into and out of sharing. */
+export class Seats {
+  readonly #seats = new Map<number, Seat>();
+  readonly #account: Account;
+  readonly #links: Links;
+  readonly #shares: Shares;
+
+  constructor(account: Account, links: Links, shares: Shares) {
+    this.#account = account;
+    this.#links = links;
+    this.#shares = shares;
+  }
+
+  get sessions(): (string | undefined)[] {
+    return [...this.#seats.values()].map(({ session }) => session);
+  }
+
+  at(tabId: number): Pick<Seat, "session" | "problem"> {
+    return this.#seats.get(tabId) ?? {};
+  }
+
+  /** Resolves once the changes asked for so far are done. */
+  settled(tabId: number): Promise<unknown> {
+    return this.#inTurn(tabId, async () => undefined);
+  }
+
+  /** Finds the tab a session if it has none. */
+  link(tabId: number): Promise<Link> {
+    return this.#inTurn(tabId, (seat) => this.#link(tabId, seat));
+  }
+
+  /** A view has opened, or has found a restarted worker. */
+  arrive(tabId: number, view: string): Promise<void> {
+    return this.#inTurn(tabId, async (seat) => {
+      if (!this.#account.login) return;
+      const dormant = this.#shares.dormant(tabId);
+      if (dormant?.view !== view) return void (await this.#link(tabId, seat));
+      seat.session = dormant.session;
+      await this.#shares.begin(dormant, this.#links.to(dormant.session));
+    });
+  }
+
+  leave(tabId: number, view: string, isWatched: () => boolean): Promise<void> {
+    return this.#inTurn(tabId, async () => {
+      if (this.#shares.get(tabId)?.grant.view === view)
+        await this.#shares.end(
+          tabId,
+          "The tab was closed, or the DevTools or side panel that shared it was.",
+        );
+      if (isWatched()) return;
+      this.#seats.delete(tabId);
+      this.#shares.causes.delete(tabId);
+    });
+  }
+
+  share(tabId: number, view: string): Promise<void> {
+    return this.#inTurn(tabId, async (seat) => {
+      if (this.#shares.get(tabId)) return;
+      // Read first: consent is for the site that the person saw, wherever the tab is once the hub has answered.
+      const sites = [siteOf(await urlOf(tabId))];
+      const link = await this.#link(tabId, seat);
+      const role = link.role ?? this.#account.me?.role;
+      if (role && !may(role, "share")) throw new Error(refusal(role, "share"));
+      await this.#shares.begin({ tabId, view, sites, session: link.session.id }, link);
+    });
+  }
+
+  stopSharing(tabId: number): Promise<void> {
+    return this.#inTurn(tabId, () => this.#shares.end(tabId));
+  }
+
+  /** A shared tab moves along, but control was given to one session and not to the next. */
+  choose(tabId: number, session: string): Promise<void> {
+    return this.#inTurn(tabId, async (seat) => {
+      await this.#account.remember(await urlOf(tabId), session);
+      if (seat.session === session) return;
+      const grant = this.#shares.get(tabId)?.grant;
+      await this.#shares.end(tabId);
+      Object.assign(seat, { session, problem: undefined });
+      if (!grant) return;
+      const terms = { ...grant, session, control: grant.control ? undefined : grant.control };
+      await this.#shares.begin(terms, this.#links.to(session));
+    });
+  }
+
+  /** Takes every tab out of its session, for a change of login. */
+  async clear(): Promise<void> {
+    await Promise.all([...this.#seats.keys()].map((tabId) => this.settled(tabId)));
+    await this.#shares.endAll();
+    for (const seat of this.#seats.values()) seat.session = seat.problem = undefined;
+    this.#links.keepOnly([]);
+  }
+
+  async #link(tabId: number, seat: Seat): Promise<Link> {
+    try {
+      seat.session ??= await this.#account.sessionFor(await urlOf(tabId));
+      seat.problem = undefined;
+      return this.#links.to(seat.session);
+    } catch (error) {
+      seat.problem = messageOf(error);
+      throw error;
+    }
+  }
+
+  #inTurn<T>(tabId: number, change: (seat: Seat) => Promise<T>): Promise<T> {
+    const seat = this.#seats.get(tabId) ?? { turn: Promise.resolve() };
+    this.#seats.set(tabId, seat);
+    const done = seat.turn.then(() => change(seat));
+    seat.turn = done.catch(() => undefined);
+    return done;
+  }
+}

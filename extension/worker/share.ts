@@ -1,0 +1,137 @@
+import * as z from "zod";
+import type { ItemData } from "../../protocol/item-data.ts";
+import { preview } from "../../protocol/redact.ts";
+import { isOwner } from "../../protocol/roles.ts";
+import type { TabOffer } from "../../protocol/sessions.ts";
+import { maskUrl } from "../captures/masking.ts";
+import { Picker } from "../captures/picker.ts";
+import { Tab } from "../tab/tab.ts";
+import { prepareTools } from "../tools/run.ts";
+import { cancelTasks, tasksOf } from "../tools/tasks.ts";
+import type { Deed } from "../view-messages.ts";
+import { isAllowed, objection, siteOf } from "./consent.ts";
+import { ErrorReporter } from "./error-reporter.ts";
+import type { Link } from "./link.ts";
+import { NavigationReporter } from "./navigation-reporter.ts";
+
+/** What a person agreed to. It is all that a restarted worker needs to go on. */
+export const grant = z.object({
+  tabId: z.number(),
+  /** The view that began the sharing, and ends it by closing. */
+  view: z.string(),
+  session: z.string(),
+  sites: z.array(z.string()),
+  /** Unset until the person uses the switch. */
+  control: z.boolean().optional(),
+});
+export type Grant = z.infer<typeof grant>;
+
+const DEEDS_KEPT = 50;
+
+/** A shared tab, and the terms on which it is shared. */
+export class Share {
+  readonly tab: Tab;
+  readonly picker: Picker;
+  readonly link: Link;
+  readonly changed: () => void;
+  grant: Grant;
+  /** Newest first. */
+  activity: Deed[] = [];
+  /** A page that was recorded, but that the person hasn't allowed. */
+  #unallowed: string | undefined;
+
+  constructor(grant: Grant, link: Link, changed: () => void) {
+    this.grant = grant;
+    this.link = link;
+    this.changed = changed;
+    this.tab = new Tab(grant.tabId);
+    this.picker = new Picker(this.tab, changed);
+    prepareTools(this.tab);
+  }
+
+  get paused(): boolean {
+    return !isAllowed(this.tab.url, this.grant.sites);
+  }
+
+  get control(): boolean {
+    return this.grant.control ?? (this.link.role !== undefined && isOwner(this.link.role));
+  }
+
+  /** Where a capture was made, and what led up to it. */
+  get origin(): ItemData["page"] {
+    const { url, title, steps, chromeId } = this.tab;
+    return {
+      url: maskUrl(url, steps.secretFields),
+      // A page without a title goes by its URL.
+      title: preview(maskUrl(title, steps.secretFields), 200),
+      tab: this.link.numberOf(chromeId),
+      steps: steps.list(),
+    };
+  }
+
+  get offer(): TabOffer {
+    const { control, paused, tab } = this;
+    const { url = "", title = "" } = paused ? {} : this.origin;
+    return { chromeId: tab.chromeId, url, title, control, paused, tasks: tasksOf(tab) };
+  }
+
+  async start(): Promise<void> {
+    const { tab } = this;
+    const errors = new ErrorReporter(this);
+    tab.console.onProblem((problem) => errors.add(problem));
+    await tab.attach();
+
+    const navigations = new NavigationReporter(this);
+    const moved = (loaded: boolean): void => {
+      this.#applyTerms();
+      navigations.moved(loaded);
+    };
+    tab.on("Page.frameNavigated", ({ frame }) => frame.id === tab.frameId && moved(true));
+    tab.on("Page.navigatedWithinDocument", ({ frameId }) => frameId === tab.frameId && moved(false));
+    const retitled = (tabId: number, _change: unknown, { url, title = "" }: chrome.tabs.Tab): void => {
+      // A late event may be about the page before, which may not have been allowed.
+      if (tabId !== tab.chromeId || url !== tab.url) return;
+      tab.title = title;
+      this.changed();
+    };
+    chrome.tabs.onUpdated.addListener(retitled);
+    tab.signal.addEventListener("abort", () => chrome.tabs.onUpdated.removeListener(retitled));
+    this.#applyTerms();
+  }
+
+  /** Throws the reason, unless Claude may do this here and now. */
+  check(needs: "read" | "control"): void {
+    this.tab.signal.throwIfAborted();
+    const why = objection(this, needs);
+    if (why) throw new Error(why);
+  }
+
+  allowSite(): void {
+    if (this.paused) this.grant = { ...this.grant, sites: [...this.grant.sites, siteOf(this.tab.url)] };
+    this.#applyTerms();
+  }
+
+  allowControl(control: boolean): void {
+    this.grant = { ...this.grant, control };
+    if (!control) cancelTasks(this.tab);
+  }
+
+  note(deed: Deed): void {
+    const known = this.activity.some(({ id }) => id === deed.id);
+    this.activity = known
+      ? this.activity.map((other) => (other.id === deed.id ? deed : other))
+      : [deed, ...this.activity].slice(0, DEEDS_KEPT);
+    this.changed();
+  }
+
+  #applyTerms(): void {
+    const { tab, paused } = this;
+    if (this.#unallowed !== undefined && this.#unallowed !== tab.page) tab.forget(this.#unallowed);
+    this.#unallowed = paused ? tab.page : undefined;
+    if (paused) {
+      cancelTasks(tab);
+      void this.picker.cancel();
+    }
+    this.changed();
+  }
+}

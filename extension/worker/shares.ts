@@ -1,0 +1,96 @@
+import * as z from "zod";
+import { messageOf } from "../../protocol/hub-error.ts";
+import { LIMITS } from "../../protocol/limits.ts";
+import { whyUnshareable } from "./consent.ts";
+import type { Link } from "./link.ts";
+import { Saved } from "./saved.ts";
+import { grant, Share, type Grant } from "./share.ts";
+
+const savedGrants = z.array(grant).catch([]);
+
+/** The shared tabs. */
+export class Shares {
+  /** Why sharing ended or couldn't begin, when that wasn't the person's doing. */
+  readonly causes = new Map<number, string>();
+  readonly #live = new Map<number, Share>();
+  readonly #starting = new Set<Share>();
+  /** From before the worker restarted. Each resumes only if its view is still there to ask. */
+  readonly #dormant: Map<number, Grant>;
+  readonly #saved: Saved<Grant[]>;
+  readonly #changed: () => void;
+
+  private constructor(saved: Saved<Grant[]>, changed: () => void) {
+    this.#saved = saved;
+    this.#dormant = new Map(saved.value.map((known) => [known.tabId, known]));
+    this.#changed = changed;
+  }
+
+  static async load(changed: () => void): Promise<Shares> {
+    const saved = await Saved.load("session", "grants", savedGrants);
+    // Chrome keeps an attachment, and its banner, when it stops the worker that made it.
+    await Promise.allSettled(
+      saved.value.flatMap(({ tabId }) => [chrome.debugger.detach({ tabId }), showBadge(tabId, "")]),
+    );
+    return new Shares(saved, changed);
+  }
+
+  get(tabId: number): Share | undefined {
+    return this.#live.get(tabId);
+  }
+
+  all(): Share[] {
+    return [...this.#live.values()];
+  }
+
+  dormant(tabId: number): Grant | undefined {
+    return this.#dormant.get(tabId);
+  }
+
+  async begin(terms: Grant, link: Link): Promise<void> {
+    const { tabId } = terms;
+    if (this.#live.size + this.#starting.size >= LIMITS.tabsPerBrowser)
+      throw new Error(
+        `A browser can share ${LIMITS.tabsPerBrowser} tabs at once. Stop sharing another first.`,
+      );
+    const share = new Share(terms, link, this.#changed);
+    this.#starting.add(share);
+    try {
+      await share.start();
+    } catch (error) {
+      const why = whyUnshareable((await chrome.tabs.get(tabId)).url ?? "", messageOf(error));
+      this.causes.set(tabId, why);
+      throw new Error(why, { cause: error });
+    } finally {
+      this.#starting.delete(share);
+      this.#dormant.delete(tabId);
+    }
+    this.causes.delete(tabId);
+    this.#live.set(tabId, share);
+    share.tab.signal.addEventListener("abort", () => {
+      if (this.#live.delete(tabId)) this.causes.set(tabId, messageOf(share.tab.signal.reason));
+      void showBadge(tabId, "");
+      this.#changed();
+    });
+  }
+
+  async end(tabId: number, why = "The tab's person stopped sharing it."): Promise<void> {
+    const share = this.#live.get(tabId);
+    this.#live.delete(tabId);
+    this.#dormant.delete(tabId);
+    this.causes.delete(tabId);
+    await Promise.all([this.save(), share?.tab.detach(why)]);
+  }
+
+  async endAll(): Promise<void> {
+    await Promise.all([...this.#live.keys(), ...this.#dormant.keys()].map((tabId) => this.end(tabId)));
+  }
+
+  save(): Promise<void> {
+    return this.#saved.set([...this.#dormant.values(), ...this.all().map((share) => share.grant)]);
+  }
+}
+
+/** Chrome clears a tab's badge at each load. */
+export function showBadge(tabId: number, text: string): Promise<void> {
+  return chrome.action.setBadgeText({ tabId, text }).catch(() => undefined);
+}
