@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "../protocol/version.ts";
+import { addClaudeCommands } from "./commands/claude.ts";
 import { addHubCommands } from "./commands/hub.ts";
 import { addTerminalCommands } from "./commands/terminal.ts";
 
@@ -30,6 +31,7 @@ export async function runProgram(): Promise<void> {
     .addHelpText("after", EPILOGUE);
 
   addHubCommands(program);
+  addClaudeCommands(program);
   addTerminalCommands(program);
 
   await program.parseAsync();

@@ -1,0 +1,58 @@
+import { attachmentList, type DrainOptions, type Locate } from "../../protocol/drain-entries.ts";
+import { formatDrain } from "../../protocol/drain.ts";
+import { defuse } from "../../protocol/fence.ts";
+import { dataOf } from "../../protocol/item-data.ts";
+import type { Item } from "../../protocol/items.ts";
+import { KINDS } from "../../protocol/items.ts";
+import { oneLine } from "../../protocol/plain-text.ts";
+import { isOwner } from "../../protocol/roles.ts";
+
+/** A lone message is just its words, since `meta` says who sent it. Anything else reads as a drain does. */
+export function contentOf(items: Item[], locate: Locate, options: DrainOptions): string {
+  const [item, ...others] = items;
+  if (!item) return "";
+  if (others.length === 0 && item.kind === "message" && Object.keys(item.data).length === 0) {
+    const paths = item.fileInfo.map((file) => locate(item, file));
+    const words = [...(paths.length > 0 ? [attachmentList(paths)] : []), defuse(item.text)].join("\n");
+    if (words.length <= (options.maxChars ?? Infinity)) return words;
+  }
+  const { text } = formatDrain(items, locate, options);
+  const attached = items
+    .filter(({ kind }) => kind === "message" || kind === "file")
+    .flatMap((sent) => sent.fileInfo.map((file) => locate(sent, file)));
+  return attached.length > 0 && !text.includes("<attachments-from-operator>")
+    ? `${attachmentList(attached)}\n${text}`
+    : text;
+}
+
+/** Meta values become attributes of the `<channel>` tag, so none may end its quotes or the tag. */
+function attribute(values: (string | undefined)[]): string {
+  const distinct = [...new Set(values)].filter(Boolean).join(",");
+  return oneLine(distinct.replace(/["<>]/g, "'"), 200);
+}
+
+function isFromOwnerInPerson(item: Item): boolean {
+  return isOwner(item.role) && KINDS[item.kind].author === "person" && !dataOf(item, "message").xroute;
+}
+
+export function metaOf(items: Item[], receipt: string): Record<string, string> {
+  if (items.length === 0) return { kind: "notice", from: "devpanel", items: "", receipt };
+  const ids = items.map((item) => item.id).join(",");
+  const errors = items.filter((item) => item.kind === "error").map((item) => dataOf(item, "error"));
+  const whereKnown = {
+    creator_session: items.every(isFromOwnerInPerson) ? "1" : "",
+    event: attribute(errors.map(({ event = "error" }) => event)),
+    error_count: String(errors.reduce((sum, { count = 1 }) => sum + count, 0) || ""),
+    outcome: attribute(errors.map(({ outcome }) => outcome)),
+    project: attribute(errors.map(({ project }) => project)),
+  };
+  return {
+    items: ids,
+    kind: attribute(items.map((item) => item.kind)),
+    from: attribute(items.map((item) => item.from)),
+    role: attribute(items.map((item) => item.role)),
+    chat_id: ids,
+    receipt,
+    ...Object.fromEntries(Object.entries(whereKnown).filter(([, value]) => value)),
+  };
+}

@@ -1,0 +1,62 @@
+import type { DrainOptions } from "../../protocol/drain-entries.ts";
+import { formatDrain } from "../../protocol/drain.ts";
+import { HubError, messageOf } from "../../protocol/hub-error.ts";
+import type { Item } from "../../protocol/items.ts";
+import { until } from "../deadline.ts";
+import type { ProjectFolder } from "../files/folder.ts";
+import type { Parcel } from "./queue.ts";
+
+export interface Packed {
+  /** Each item as it was when its files were written. */
+  ready: { parcel: Parcel; item: Item }[];
+  /** These can't be put on disk. They stay in the queue, and later items pass them. */
+  stuck: { parcel: Parcel; why: string }[];
+  /** Why packing stopped early, when the hub was the cause. Nothing passes then, so that order is kept. */
+  interrupted?: string;
+}
+
+const DOWNLOADS_AT_ONCE = 4;
+
+/** Puts on disk all that the next page will name, giving up on what isn't there by the deadline. */
+export async function pack(
+  parcels: Parcel[],
+  folder: ProjectFolder,
+  options: DrainOptions,
+  deadline = Infinity,
+): Promise<Packed> {
+  const packed: Packed = { ready: [], stuck: [] };
+  for (let from = 0; from < parcels.length && packed.ready.length === 0;) {
+    const items = parcels.slice(from).map(({ item }) => item);
+    const { shown, spilled } = formatDrain(items, folder.locate, options);
+    const started: Promise<{ error?: unknown }>[] = [];
+    const write = async (item: Item): Promise<void> => {
+      await folder.fetchItem(item);
+      if (spilled.includes(item)) await folder.saveDetails(item);
+    };
+    for (const [index, item] of shown.entries()) {
+      for (const next of shown.slice(started.length, index + DOWNLOADS_AT_ONCE)) {
+        started.push(
+          write(next).then(
+            () => ({}),
+            (error: unknown) => ({ error }),
+          ),
+        );
+      }
+      const parcel = parcels[from++];
+      const outcome = await until(deadline, Promise.resolve(started[index]));
+      if (!parcel || !outcome) return packed;
+      const { error } = outcome;
+      if (error instanceof HubError && error.temporary) return { ...packed, interrupted: error.message };
+      if (error) packed.stuck.push({ parcel, why: messageOf(error) });
+      else packed.ready.push({ parcel, item });
+    }
+  }
+  return packed;
+}
+
+export function stuckNotice(stuck: Packed["stuck"]): string | undefined {
+  const [first] = stuck;
+  if (!first) return undefined;
+  const others = stuck.length > 1 ? ` and ${stuck.length - 1} more` : "";
+  return `Item ${first.parcel.item.id}${others} couldn't be saved. ${first.why.slice(0, 400)} Nothing is lost: drain will try again.`;
+}

@@ -1,0 +1,43 @@
+import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
+import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
+import { findLogin, variable } from "../client/node/login.ts";
+import { claudeProject, findSessionId } from "../client/node/project.ts";
+import { serveChannel } from "./server.ts";
+
+/** A tool hook carries the tool's whole result, images included, and a line over the limit ends the server. */
+const LONGEST_LINE = 256 * 1024 * 1024;
+
+class ConfirmingTransport extends StdioServerTransport {
+  /** The SDK's own resolves before the write is known to have worked. */
+  override send(message: JSONRPCMessage): Promise<void> {
+    return new Promise((resolve, reject) => {
+      process.stdout.write(`${JSON.stringify(message)}\n`, (error) => (error ? reject(error) : resolve()));
+    });
+  }
+}
+
+/** Runs the MCP server on stdin and stdout, and ends the process when Claude Code goes away. */
+export async function serveStdio(): Promise<void> {
+  const login = findLogin();
+  const project = claudeProject();
+  const channel = await serveChannel(
+    new ConfirmingTransport(process.stdin, process.stdout, { maxBufferSize: LONGEST_LINE }),
+    {
+      login,
+      project,
+      sessionId: findSessionId(login, project),
+      spillDir: variable("DEVPANEL_SPILL_DIR"),
+      installHooks: /^(0|false|no|off)$/i.test(variable("DEVPANEL_DISABLE_HOOK_INSTALL") ?? "0"),
+      wake: !/^(0|false|no|off)$/i.test(variable("DEVPANEL_WAKE") ?? "on"),
+      conversation: process.env.CLAUDE_CODE_SESSION_ID,
+      headless: process.env.CLAUDE_CODE_ENTRYPOINT?.startsWith("sdk"),
+    },
+  );
+  const close = (): void => void channel.close();
+  // A Claude Code that was killed leaves nothing but the end of stdin.
+  process.stdin.on("end", close);
+  process.stdout.on("error", close);
+  for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, close);
+  await channel.closed;
+  process.exit(0);
+}

@@ -1,0 +1,29 @@
+import * as z from "zod";
+import { id } from "../../protocol/ids.ts";
+import { parse } from "../../protocol/parse.ts";
+import { defineTool } from "../tool.ts";
+import type { ChannelContext } from "./context.ts";
+
+export const reply = defineTool({
+  name: "reply",
+  description: "Answer the people in this session, in Markdown. They see nothing else that you say.",
+  alwaysLoad: true,
+  input: z.object({
+    chat_id: z.string().default("").describe("Item ids, comma-separated"),
+    text: z.string(),
+    attachments: z.array(id).optional().describe("fileIds from attach_file"),
+    resolved: z.boolean().optional().describe("The items are done"),
+  }),
+  async run({ chat_id, text, attachments = [], resolved }, { link, delivery, activity }: ChannelContext) {
+    if (!text.trim() && attachments.length === 0)
+      throw new Error("The reply is empty. Give text or attachments.");
+    const items = parse(z.object({ chat_id: z.array(id) }), {
+      chat_id: chat_id.split(/[\s,]+/).filter(Boolean),
+    }).chat_id;
+    await link.online();
+    await link.session.reply({ items, text, files: attachments, resolved });
+    delivery.queue.markSeen(items);
+    activity.replied = true;
+    return resolved && items.length > 0 ? "Sent, and marked resolved." : "Sent.";
+  },
+});

@@ -1,0 +1,82 @@
+import * as z from "zod";
+import { defuse, fence } from "../../protocol/fence.ts";
+import { oneLine } from "../../protocol/plain-text.ts";
+import { may } from "../../protocol/roles.ts";
+import type { ListedSession, Peer, SharedTab } from "../../protocol/sessions.ts";
+import { VERSION } from "../../protocol/version.ts";
+import { defineTool } from "../tool.ts";
+import type { ChannelContext } from "./context.ts";
+
+const CHANNELS = {
+  on: "they arrive",
+  off: "they don't arrive, so hooks deliver",
+  unknown: "not yet known to arrive",
+};
+
+const list = (title: string, lines: string[]): string =>
+  lines.length > 0 ? `${title}:\n${defuse(lines.map((line) => `- ${line}`).join("\n"))}` : `${title}: none`;
+
+function tabLines(peer: Peer, { tab, url, title, control, paused, tasks }: SharedTab): string[] {
+  const access = paused ? "paused on a site that isn't allowed" : control ? "control allowed" : "read-only";
+  return [
+    `Tab ${tab} (${peer.name}; ${access}) ${oneLine(`${url} ${title}`, 400)}`,
+    ...tasks.map((task) => `  task ${task.id}: ${oneLine(task.label, 60)}`),
+  ];
+}
+
+function presence(peers: Peer[]): string[] {
+  const people = peers.filter(({ kind }) => kind === "browser" || kind === "view");
+  const channels = peers.filter(({ kind }) => kind === "channel");
+  const tabs = peers.flatMap((peer) => peer.tabs.flatMap((tab) => tabLines(peer, tab)));
+  const channelLine = ({ pid, project, lead }: Peer): string =>
+    `process ${pid} on ${project?.machine}${pid === process.pid ? " (this one)" : ""}: ${lead ? "lead" : "standby"}`;
+  return [
+    list("People", [...new Set(people.map(({ name, role }) => `${name} (${role})`))]),
+    tabs.length > 0
+      ? `Tabs and tasks:\n${fence(tabs.join("\n"))}`
+      : "Tabs: none. A person shares one from the DevPanel tab in DevTools.",
+    ...(channels.length > 1 ? [list("Channels", channels.map(channelLine))] : []),
+  ];
+}
+
+function routable(sessions: ListedSession[], own: string): string {
+  const others = sessions.filter(({ id, role }) => id !== own && may(role, "push"));
+  return list(
+    "Sessions for xroute",
+    others.map(
+      ({ id, name, owner, online }) => `${id} (${name}; ${owner}; ${online ? "online" : "offline"})`,
+    ),
+  );
+}
+
+export const status = defineTool({
+  name: "status",
+  description: "The connection, queue, people, shared tabs, their tasks, and sessions for xroute.",
+  readOnly: true,
+  input: z.object({}),
+  async run(_, { link, delivery, log, problems }: ChannelContext) {
+    const { session } = link;
+    const live = await link.online().then(
+      async () => {
+        const [{ queue, muted, peers }, sessions] = await Promise.all([
+          session.summary(),
+          session.hub.sessions(),
+        ]);
+        const sizes = `Queue: ${queue.waiting} waiting, ${queue.staged} staged, ${queue.held} held${muted ? "; muted" : ""}`;
+        return [sizes, ...presence(peers), routable(sessions, session.id)];
+      },
+      // `standing` gives the reason.
+      () => [],
+    );
+    log.flush();
+    return [
+      `Session ${session.id} at ${session.hub.login.hub} (devpanel ${VERSION})`,
+      link.standing,
+      ...live,
+      `Channel notifications: ${CHANNELS[delivery.receipts.channels]}`,
+      `Doorbell: ${delivery.waker.standing}`,
+      ...problems,
+      `Debug log: ${log.path}`,
+    ].join("\n");
+  },
+});
