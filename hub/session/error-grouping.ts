@@ -67,7 +67,9 @@ export function originOf({ name, hold }: Sender, { reporter }: ErrorReport): str
 
 export function keyOf(sender: Sender, report: ErrorReport): string {
   // Reporters root their paths differently and edits move lines, but the file's name holds.
-  const place = /[^\s/\\(?:]{1,200}(?=(?:\?[^\s:]{0,200})?:\d)/.exec(report.stack?.split("\n", 1)[0] ?? "")?.[0];
+  const place = /[^\s/\\(?:]{1,200}(?=(?:\?[^\s:]{0,200})?:\d+(?::\d+)?\)?$)/.exec(
+    report.stack?.split("\n", 1)[0] ?? "",
+  )?.[0];
   return JSON.stringify([originOf(sender, report), report.name, shapeOf(report.message), place]);
 }
 
@@ -91,7 +93,10 @@ export function noted(group: Group, report: ErrorReport, now: number): Group {
   const known = Object.entries(group.report).filter(([, value]) => value !== undefined);
   const next = { ...group, counts, lastAt: now, report: { ...report, ...Object.fromEntries(known) } };
   if (next.dueAt !== null || untold(next) === 0) return next;
-  return { ...next, dueAt: Math.max(now + GROUPING.collectMs, (group.item?.at ?? -Infinity) + GROUPING.repeatMs) };
+  return {
+    ...next,
+    dueAt: Math.max(now + GROUPING.collectMs, (group.item?.at ?? -Infinity) + GROUPING.repeatMs),
+  };
 }
 
 export function isForgotten(group: Group, now: number): boolean {
@@ -104,7 +109,8 @@ export function textOf({ report, samples }: Group, count: number, overMs?: numbe
     const listed = samples.map((sample) => `\n- ${sample}`).join("");
     return `${plural(count, "more error")}, of too many kinds to report one by one. Among them:${listed}`;
   }
-  const span = overMs === undefined ? "" : ` in ${plural(Math.max(1, Math.round(overMs / 60_000)), "minute")}`;
+  const span =
+    overMs === undefined ? "" : ` in ${plural(Math.max(1, Math.round(overMs / 60_000)), "minute")}`;
   const lines = [`${count > 1 ? `${count}x${span} ` : ""}${titleOf(report)}`, report.stack];
   return [...lines, report.request && `Request: ${report.request}`].filter(Boolean).join("\n");
 }

@@ -28,6 +28,15 @@ const SIGNED = [];
 const S = "/api/sessions/:session";
 const ROUTES = {
   "GET /healthz": PUBLIC,
+  "GET /": PUBLIC,
+  "GET /join": PUBLIC,
+  "GET /join/": PUBLIC,
+  "GET /settings": PUBLIC,
+  "GET /settings/": PUBLIC,
+  "GET /assets/:name{[\\w-]+\\.\\w+}": PUBLIC,
+  "GET /auth/methods": PUBLIC,
+  "GET /auth/github": PUBLIC,
+  "GET /auth/github/callback": PUBLIC,
   "GET /api/me": VALID,
   "GET /api/people": OWNERS,
   "GET /api/tokens": OWNERS,

@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { once } from "node:events";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { request } from "node:http";
@@ -168,7 +168,7 @@ test("no frame, however odd or large, goes unanswered or harms the socket", asyn
     fc.constantFrom("id", "ids", "state", "activity", "prompt", "tab", "name", "chars"),
     fc.jsonValue(),
   );
-  const frames = fc.sample(
+  const frames = await fc.sample(
     fc.oneof(
       fc.string({ unit: "binary", minLength: 5 }),
       fc.uint8Array(),
@@ -198,7 +198,7 @@ test("a token past its rate is told when to retry, and others aren't held up", a
 });
 
 test("retention frees the space of what was seen, across a restart, and keeps what wasn't", async () => {
-  const brief = await startHub({ env: { DEVPANEL_RETENTION_DAYS: String(3 / 86_400) } });
+  const brief = await startHub({ env: { DEVPANEL_RETENTION_DAYS: String(2 / 86_400) } });
   onTestFinished(() => brief.stop());
   const bytesOnDisk = () =>
     readdirSync(brief.home, { recursive: true, encoding: "utf8" })
@@ -222,5 +222,10 @@ test("retention frees the space of what was seen, across a restart, and keeps wh
   expect(await session.items()).toEqual([kept]);
   expect((await session.timeline()).entries).toEqual([]);
   expect((await session.downloadBlob(kept.fileInfo[0])).size).toBe(10);
-  await expect.poll(bytesOnDisk, { timeout: 30_000 }).toBeLessThan(5 * MB);
+
+  // SQLite fills freed pages before it grows, and gives them back once the last file is gone.
+  await send("new", 30 * MB);
+  expect(bytesOnDisk()).toBeLessThan(45 * MB);
+  await session.markSeen(["kept", "new"]);
+  await expect.poll(bytesOnDisk).toBeLessThan(5 * MB);
 });
