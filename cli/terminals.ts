@@ -1,7 +1,9 @@
-import { delimiter, dirname } from "node:path";
+import { mkdirSync } from "node:fs";
+import { delimiter, dirname, resolve } from "node:path";
+import { Bridge } from "../channel/bridge/bridge.ts";
 import { HubClient } from "../client/hub-client.ts";
 import { homePath } from "../client/node/home.ts";
-import { findLogin, readSavedLogin } from "../client/node/login.ts";
+import { findLogin, readSavedLogin, variable } from "../client/node/login.ts";
 import { nodePlatform } from "../client/node/platform.ts";
 import { TerminalSocket } from "../client/terminal-socket.ts";
 import { messageOf, type HubError } from "../protocol/hub-error.ts";
@@ -26,12 +28,22 @@ export async function startTerminals(
   });
   const hub = new HubClient(login, nodePlatform);
   const command = commandVariables();
+  const bridge = await Bridge.listen(hub);
   let answered = (): void => {};
   const agent = new PtyAgent(hub, {
     spawn,
-    equip(session) {
-      const variables = { ...command, ...loginVariables(login), DEVPANEL_SESSION_ID: session };
-      return { variables, release: () => {} };
+    equip(session, folder) {
+      const spillDir = spillFolder(folder());
+      const { key, close } = bridge.admit({ session, spillDir, folder });
+      const variables = {
+        ...command,
+        ...loginVariables(login),
+        DEVPANEL_PORT: String(bridge.port),
+        DEVPANEL_SESSION: key,
+        DEVPANEL_SESSION_ID: session,
+        DEVPANEL_SPILL_DIR: spillDir,
+      };
+      return { variables, release: close };
     },
     onConnection(why) {
       answered();
@@ -42,8 +54,22 @@ export async function startTerminals(
   return {
     async stop() {
       await agent.stop();
+      bridge.close();
     },
   };
+}
+
+/** It exists from the start, because a wrapper may pass it to Claude Code's --add-dir. */
+function spillFolder(startFolder: string): string {
+  const path = resolve(startFolder, variable("DEVPANEL_SPILL_DIR") ?? ".devpanel");
+  try {
+    mkdirSync(path, { recursive: true, mode: 0o700 });
+    return path;
+  } catch {
+    // The project is read-only.
+    mkdirSync(homePath("spill"), { recursive: true, mode: 0o700 });
+    return homePath("spill");
+  }
 }
 
 /** Makes `devpanel` work in a shell even when it was never installed globally. */

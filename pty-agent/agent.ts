@@ -6,13 +6,13 @@ import type { HubClient } from "../client/hub-client.ts";
 import { TerminalSocket } from "../client/terminal-socket.ts";
 import { messageOf, type HubError } from "../protocol/hub-error.ts";
 import { TERMINAL_LIMITS, viewMessage, type AgentMessage, type ViewMessage } from "../protocol/terminal.ts";
-import { loginShell, shellEnvironment, startFolder, type Variables } from "./environment.ts";
+import { folderOf, loginShell, shellEnvironment, startFolder, type Variables } from "./environment.ts";
 import { Shell } from "./shell.ts";
 
 export interface AgentOptions {
   spawn: typeof spawn;
-  /** Gives a new shell its extra variables. `release` is called when it has ended. */
-  equip(session: string, folder: string): { variables: Variables; release(): void };
+  /** Gives a new shell its extra variables. `folder` tells where it is now; `release` is called when it has ended. */
+  equip(session: string, folder: () => string): { variables: Variables; release(): void };
   /** Called with nothing once the hub has accepted the agent, and with the reason whenever it is cut off. */
   onConnection(why?: HubError): void;
 }
@@ -104,10 +104,12 @@ export class PtyAgent {
       throw new Error(`The shell ${file} doesn't exist on ${hostname()}. Set SHELL and restart the agent.`);
 
     const folder = startFolder(start.session.project);
-    const { variables, release } = this.#options.equip(start.session.id, folder);
+    let pid: number | undefined;
+    const { variables, release } = this.#options.equip(start.session.id, () => folderOf(pid) ?? folder);
     try {
       const env = shellEnvironment(process.env, variables);
       const pty = this.#options.spawn(file, args, { ...size, cwd: folder, env });
+      pid = pty.pid;
       const shell = new Shell(pty, { id, session: start.session.id, label: start.label, folder });
       this.#shells.set(id, shell);
       void shell.exited.then(() => {

@@ -1,4 +1,4 @@
-import { statSync } from "node:fs";
+import { realpathSync, statSync } from "node:fs";
 import { homedir, hostname, userInfo } from "node:os";
 import type { Project } from "../protocol/sessions.ts";
 import { VERSION } from "../protocol/version.ts";
@@ -40,6 +40,15 @@ function accountShell(): string | null {
   } catch {
     // A container's user may have no account.
     return null;
+  }
+}
+
+/** A process's working folder, which only Linux tells without running a program. */
+export function folderOf(pid: number | undefined): string | undefined {
+  try {
+    return realpathSync(`/proc/${pid}/cwd`);
+  } catch {
+    return undefined;
   }
 }
 

@@ -156,7 +156,11 @@ const SHOW_PANEL = `(async () => {
 })()`;
 
 export async function openPanel(page: Page): Promise<Panel> {
-  const devtools = await page.openDevTools();
+  return showPanel(page, await page.openDevTools());
+}
+
+/** Switches a DevTools that is already open to the DevPanel tab. */
+export async function showPanel(page: Page, devtools: Page): Promise<Panel> {
   // Asking for the view before DevTools has started would make a second one.
   await devtools.waitForSelector(">>> .main-tabbed-pane");
   await devtools.waitForFunction(SHOW_PANEL, { polling: 100, timeout: 60_000 });
