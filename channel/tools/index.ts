@@ -1,3 +1,4 @@
+import { browserTools } from "../browser/tools.ts";
 import { feedTools } from "../feeds/tools.ts";
 import type { Tool } from "../tool.ts";
 import { attachFile } from "./attach-file.ts";
@@ -15,5 +16,6 @@ export const allTools: Tool<ChannelContext>[] = [
   attachFile,
   saveToCorpus,
   xroute,
+  ...browserTools,
   ...feedTools,
 ];

@@ -1,0 +1,55 @@
+import { commandOutput, deadlineMs, type CommandOutput } from "../../protocol/commands.ts";
+import { newId } from "../../protocol/ids.ts";
+import type { FileInfo } from "../../protocol/items.ts";
+import { parse } from "../../protocol/parse.ts";
+import type { ToolContext } from "../tool.ts";
+import type { Target } from "./choose-tab.ts";
+
+/** Beyond the extension's own deadline, for the way there and back and for uploads. */
+const TRAVEL_MS = 60_000;
+
+export interface Order {
+  name: string;
+  input: object;
+  files?: FileInfo[];
+}
+
+const unknown = (why: string): Error =>
+  new Error(
+    `${why}, so the outcome is unknown. The command wasn't sent again: look at the page before you repeat it.`,
+  );
+
+/** One round trip through the hub. A command is never repeated, because it may already have acted. */
+export function sendCommand(
+  { socket, signal }: ToolContext,
+  target: Target,
+  order: Order,
+): Promise<CommandOutput> {
+  const id = newId();
+  const stops: (() => void)[] = [];
+  const answer = new Promise<unknown>((resolve, reject) => {
+    signal.throwIfAborted();
+    const cancelled = (): void => reject(unknown("The call was cancelled"));
+    const ms = deadlineMs(order.input, order.files?.length ?? 0) + TRAVEL_MS;
+    const timer = setTimeout(() => reject(unknown(`The browser didn't answer in ${ms / 1000} s`)), ms);
+    signal.addEventListener("abort", cancelled);
+    stops.push(
+      () => clearTimeout(timer),
+      () => signal.removeEventListener("abort", cancelled),
+      socket.on("result", ({ id: answered, output, error }) => {
+        if (answered === id) return error === undefined ? resolve(output) : reject(new Error(error));
+      }),
+      socket.on("connection", (connection) => {
+        if (connection.state !== "online")
+          reject(unknown("The connection to the hub was lost before an answer came"));
+        else if (!connection.session.peers.some((peer) => peer.id === target.peer)) {
+          reject(unknown("The browser disconnected before it answered"));
+        }
+      }),
+    );
+    if (!socket.send({ type: "command", id, tab: target.tab, ...order })) {
+      reject(new Error("The hub is out of reach, so nothing was sent. Try again in a moment."));
+    }
+  });
+  return answer.then((output) => parse(commandOutput, output)).finally(() => stops.forEach((stop) => stop()));
+}

@@ -1,0 +1,57 @@
+import * as z from "zod";
+import type { SessionSocket } from "../../client/session-socket.ts";
+import { COMMANDS, type Command, type CommandOutput } from "../../protocol/commands.ts";
+import { messageOf } from "../../protocol/hub-error.ts";
+import { dataOf } from "../../protocol/item-data.ts";
+import { uploadProjectFile } from "../files/upload.ts";
+import { defineTool, type Tool, type ToolContext } from "../tool.ts";
+import { chooseTab, nameTab, sharedTabs, type Hint, type Target } from "./choose-tab.ts";
+import { headed, present } from "./present.ts";
+import { sendCommand, type Order } from "./send-command.ts";
+
+const lastUsed = new WeakMap<SessionSocket, Hint>();
+
+async function targetOf(context: ToolContext, asked: number | undefined, task: unknown): Promise<Target> {
+  const tabs = sharedTabs(await context.online());
+  const withTask = tabs.find(({ tasks }) => tasks.some(({ id }) => id === task));
+  if (withTask) return withTask;
+  const latest = context.latestFromTab();
+  const pointed = latest && { tab: dataOf(latest.item, "page").tab, at: latest.at };
+  const target = chooseTab(tabs, asked, [lastUsed.get(context.socket), pointed]);
+  lastUsed.set(context.socket, { tab: target.tab, at: Date.now() });
+  return target;
+}
+
+/** Only the page knows that a field is a file input, and only then is the text read as paths. */
+async function sendWithFiles(context: ToolContext, target: Target, order: Order): Promise<CommandOutput> {
+  const output = await sendCommand(context, target, order);
+  if (!output.wantsFiles || order.name !== "type") return output;
+  const paths = COMMANDS.type.input
+    .parse(order.input)
+    .text.split("\n")
+    .map((path) => path.trim())
+    .filter(Boolean);
+  const files = [];
+  for (const path of paths) files.push(await uploadProjectFile(context, path));
+  return sendCommand(context, target, { ...order, files });
+}
+
+function toolFor(name: string, { description, needs, input }: Command): Tool {
+  return defineTool({
+    name,
+    description,
+    readOnly: needs === "read",
+    input: input.extend({ tab: z.coerce.number().optional() }),
+    async run({ tab, ...given }, context) {
+      const target = await targetOf(context, typeof tab === "number" ? tab : undefined, given.task_id);
+      try {
+        const output = await sendWithFiles(context, target, { name, input: given });
+        return await present(context, nameTab({ ...target, url: output.url, paused: false }), output);
+      } catch (error) {
+        return { text: headed(nameTab(target), messageOf(error)), isError: true };
+      }
+    },
+  });
+}
+
+export const browserTools: Tool[] = Object.entries(COMMANDS).map(([name, command]) => toolFor(name, command));

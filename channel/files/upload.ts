@@ -1,0 +1,47 @@
+import { openAsBlob } from "node:fs";
+import { realpath } from "node:fs/promises";
+import { basename, extname } from "node:path";
+import { homePath } from "../../client/node/home.ts";
+import type { FileInfo } from "../../protocol/items.ts";
+import { segmentsWithin } from "./disk.ts";
+import { projectFile } from "./project-file.ts";
+import { isSecretFile } from "./rules.ts";
+import type { ToolContext } from "../tool.ts";
+
+/** The kinds that people can preview, or that upload forms often check for. */
+const TYPES = new Map([
+  [".png", "image/png"],
+  [".jpg", "image/jpeg"],
+  [".jpeg", "image/jpeg"],
+  [".gif", "image/gif"],
+  [".webp", "image/webp"],
+  [".pdf", "application/pdf"],
+  [".zip", "application/zip"],
+  [".csv", "text/csv"],
+  [".json", "application/json"],
+  [".md", "text/plain"],
+  [".txt", "text/plain"],
+]);
+
+/** A label replaces the name, but the download should still open in the right program. */
+function nameFor(path: string, label = basename(path)): string {
+  return label.toLowerCase().endsWith(extname(path).toLowerCase()) ? label : label + extname(path);
+}
+
+export async function uploadProjectFile(
+  { project, session, signal, online }: ToolContext,
+  path: string,
+  label?: string,
+): Promise<FileInfo> {
+  const { real, segments } = await projectFile(project.path, path);
+  const ownData = await realpath(homePath()).catch(() => homePath());
+  const isOwnData = segmentsWithin(ownData, real) && !segmentsWithin(ownData, project.path);
+  if (isSecretFile(segments) || isSecretFile([basename(path)]) || isOwnData) {
+    throw new Error(
+      `${path} is a kind of file that holds secrets, so it isn't sent. Describe what is needed from it instead.`,
+    );
+  }
+  await online();
+  const blob = await openAsBlob(real, { type: TYPES.get(extname(real).toLowerCase()) ?? "" });
+  return session.upload(nameFor(path, label), blob, { signal });
+}
