@@ -21,11 +21,11 @@
   <button
     type="button"
     class="button"
-    aria-label="Download {name}"
     disabled={saving.busy}
     onclick={() => saving.run(() => files.save?.(file))}
   >
-    <Download />{@render label()}
+    <Download /><span class="sr-only">Download</span>
+    {@render label()}
   </button>
   {#if saving.error}<span class="problem" role="alert">{saving.error}</span>{/if}
 {:else}
@@ -35,6 +35,7 @@
 <style>
   .button,
   .badge {
+    position: relative;
     max-width: 100%;
     font-weight: 400;
   }

@@ -13,13 +13,13 @@ test("a capture is summarized by what it is about", () => {
   expect(of("console", { entries: "many" })).toBe("Console");
 });
 
-test("whatever a sender puts in data, the summary and the facts are short single lines", () => {
+test("whatever a sender puts in data, the summary and the facts are short single lines", async () => {
   const key = fc.constantFrom("selector", "url", "source", "box", "requests", "count", "status", "task");
   const data = fc.dictionary(
     key,
     fc.oneof(fc.jsonValue(), fc.string({ unit: "binary-ascii", size: "large" })),
   );
-  fc.assert(
+  await fc.assert(
     fc.property(
       fc.constantFrom(...itemKind.options),
       data,

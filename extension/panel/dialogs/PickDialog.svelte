@@ -21,7 +21,8 @@
 
   async function send(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    if (!sending.busy && (await sending.run(() => panel.tab.link.ask("sendPicked", { note: note.trim() })))) note = "";
+    if (!sending.busy && (await sending.run(() => panel.tab.link.ask("sendPicked", { note: note.trim() }))))
+      note = "";
   }
 
   // The pick was a click in the page, which took the keyboard there.
@@ -34,13 +35,20 @@
 <svelte:window onkeydowncapture={onEscape(cancel)} onpointerdowncapture={cancelIfOutside} />
 
 <!-- Not modal: replies stay readable, and the click that cancels it still does its own job. -->
-<dialog open bind:this={dialog} aria-label={picker.purpose === "element" ? "Pick an element" : "Pick an element to picture"}>
+<dialog
+  open
+  bind:this={dialog}
+  aria-label={picker.purpose === "element" ? "Pick an element" : "Pick an element to picture"}
+>
   {#if picker.state === "picking"}
     <div class="inline hint">
       <Crosshair size={22} color="var(--accent)" />
       <div class="grow" role="status">
         <strong>Click an element in the page</strong>
-        <p class="muted">Then add a note and press <kbd>Enter</kbd>. <kbd>Esc</kbd> or a click outside cancels.</p>
+        <p class="muted">
+          Then add a note and press <kbd>Enter</kbd>. <kbd>Esc</kbd> or a click outside cancels.
+        </p>
+        {#if picker.problem}<p class="problem">{picker.problem}</p>{/if}
       </div>
       <button class="button" onclick={cancel} {@attach (button) => button.focus()}>Cancel</button>
     </div>
@@ -49,14 +57,27 @@
       <div class="inline hint">
         <div class="grow what">
           <code class="note">{picker.selector}</code>
-          <p class="muted note">{[describeSource(picker.source), picker.sourceNote].filter(Boolean).join(" · ")}</p>
+          <p class="muted note">
+            {[describeSource(picker.source), picker.sourceNote].filter(Boolean).join(" · ")}
+          </p>
         </div>
         {#if picker.image}<img src={picker.image} alt="The picked element" />{/if}
       </div>
-      <textarea class="field" aria-label="Note" placeholder="What should change?" bind:value={note} onkeydown={submitOnEnter} {@attach takeKeyboard}></textarea>
+      <textarea
+        class="field"
+        aria-label="Note"
+        placeholder="What should change?"
+        bind:value={note}
+        onkeydown={submitOnEnter}
+        {@attach takeKeyboard}></textarea>
       {#if sending.error}<p class="problem" role="alert">{sending.error}</p>{/if}
       <div class="inline">
-        <span class="muted truncate grow"><kbd>Enter</kbd> {panel.state.stage ? "stages" : "sends"} it{picker.purpose === "element" ? ", then pick the next" : ""}</span>
+        <span class="muted truncate grow">
+          <kbd>Enter</kbd>
+          {panel.state.stage ? "stages" : "sends"} it{picker.purpose === "element"
+            ? ", then pick the next"
+            : ""}
+        </span>
         <button type="button" class="button quiet" onclick={cancel}>Cancel</button>
         <button class="button primary" disabled={sending.busy}>{panel.state.stage ? "Stage" : "Send"}</button>
       </div>
@@ -65,13 +86,38 @@
 </dialog>
 
 <style>
-  dialog { max-height: calc(100% - 44px); padding: 10px 12px; overflow-y: auto; }
-  form { gap: 8px; }
-  .hint { gap: 10px; }
-  .hint :global(svg) { font-size: 18px; }
-  strong { font-size: 13px; font-weight: 600; }
-  .what { min-width: 0; }
-  code { color: var(--selector); font-size: 12px; }
-  img { max-width: 40%; max-height: 64px; border: 1px solid var(--border); border-radius: var(--radius); }
-  textarea { min-height: 3.6em; }
+  dialog {
+    max-height: calc(100% - 44px);
+    padding: 10px 12px;
+    overflow-y: auto;
+  }
+  form {
+    gap: 8px;
+  }
+  .hint {
+    gap: 10px;
+  }
+  .hint :global(svg) {
+    font-size: 18px;
+  }
+  strong {
+    font-size: 13px;
+    font-weight: 600;
+  }
+  .what {
+    min-width: 0;
+  }
+  code {
+    color: var(--selector);
+    font-size: 12px;
+  }
+  img {
+    max-width: 40%;
+    max-height: 64px;
+    border: 1px solid var(--border);
+    border-radius: var(--radius);
+  }
+  textarea {
+    min-height: 3.6em;
+  }
 </style>
