@@ -3,6 +3,9 @@ import { VERSION } from "../protocol/version.ts";
 import { addClaudeCommands } from "./commands/claude.ts";
 import { addHubCommands } from "./commands/hub.ts";
 import { addTerminalCommands } from "./commands/terminal.ts";
+import { addPeopleCommands } from "./commands/people.ts";
+import { addSessionCommands } from "./commands/session.ts";
+import { addSetupCommands } from "./commands/setup.ts";
 
 const EPILOGUE = `
 With no command, this is the MCP server that Claude Code starts.
@@ -14,24 +17,24 @@ To begin:
 DEVPANEL_HUB_URL, DEVPANEL_TOKEN and DEVPANEL_SESSION_ID win over the saved login.
 DEVPANEL_HOME is the folder for all config and hub data.`;
 
+function asOneLine(usageError: string): string {
+  const message = usageError.replace(/^error: /, "").trim();
+  return `devpanel: ${message.replaceAll("\n", " ")}\n`;
+}
+
 export async function runProgram(): Promise<void> {
   const program = new Command("devpanel")
     .description("Point at things in a browser, and one Claude Code session sees them at once.")
     .version(VERSION, "-v, --version", "print the version")
     .enablePositionalOptions()
-    .configureOutput({
-      outputError: (text, write) =>
-        write(
-          `devpanel: ${text
-            .replace(/^error: /, "")
-            .trim()
-            .replaceAll("\n", " ")}\n`,
-        ),
-    })
+    .configureOutput({ outputError: (text, write) => write(asOneLine(text)) })
     .addHelpText("after", EPILOGUE);
 
   addHubCommands(program);
   addClaudeCommands(program);
+  addSetupCommands(program);
+  addSessionCommands(program);
+  addPeopleCommands(program);
   addTerminalCommands(program);
 
   await program.parseAsync();

@@ -2,6 +2,7 @@ import { chmodSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { homePath, writePrivate } from "../../client/node/home.ts";
 import { variable } from "../../client/node/login.ts";
+import { messageOf } from "../../protocol/hub-error.ts";
 import { isLoopback, joinLink, normalizeHubUrl, type Login } from "../../protocol/join-link.ts";
 import { startInBackground } from "../local-hub.ts";
 import { distPath } from "../paths.ts";
@@ -9,7 +10,7 @@ import { switchLogin } from "../switch-login.ts";
 import { checkPort, lanUrl, localUrl } from "./address.ts";
 import { adminToken, hubSecret } from "./credentials.ts";
 import { stopRunningHub, takeLock, type Lock } from "./lock.ts";
-import { startWorkerd } from "./workerd.ts";
+import { startWorkerd, type Workerd } from "./workerd.ts";
 
 export interface UpOptions {
   port: number;
@@ -20,6 +21,9 @@ export interface UpOptions {
   inspect?: boolean;
   json?: boolean;
 }
+
+const MAX_RESTARTS = 5;
+const CRASH_WINDOW_MS = 60_000;
 
 const HUB_SETTINGS = [
   "DEVPANEL_RATE_LIMIT",
@@ -63,24 +67,49 @@ export async function down(): Promise<void> {
 
 async function serve(dir: string, lock: Lock, stopped: Promise<void>, options: UpOptions): Promise<void> {
   const host = options.host.replace(/^\[(.*)\]$/, "$1");
-  await checkPort(host, options.port);
   warnIfExposed(host);
+  await checkPort(host, options.port);
   const secret = hubSecret(dir);
   const inspectorPort = options.inspect ? await checkPort("127.0.0.1", 0) : undefined;
   const variables = { ...hubVariables(host, options), DEVPANEL_SECRET: secret };
-  const workerd = await startWorkerd({ dir, host, port: options.port, variables, inspectorPort });
+  const start = (port: number): Promise<Workerd> => startWorkerd({ dir, host, port, variables, inspectorPort });
+  let workerd = await start(options.port);
+  let terminals: { stop(): Promise<void> } | undefined;
   try {
     const hub = localUrl(host, workerd.port);
     const login = { hub, token: await adminToken(dir, hub, secret) };
+    const publish = (): void => lock.publish({ url: hub, token: login.token, pid: process.pid, workerdPid: workerd.pid });
     switchLogin(login);
     writePrivate(join(dir, "port"), `${workerd.port}\n`);
     if (inspectorPort) await openDebuggers(inspectorPort);
-    lock.publish({ url: hub, token: login.token, pid: process.pid, workerdPid: workerd.pid });
+    if (options.terminal) terminals = await offerTerminals(login);
+    publish();
     announce(login, options);
-    const crash = await Promise.race([stopped, workerd.exited]);
-    if (crash) throw new Error(`The hub stopped (${crash}). Its data is safe; run \`devpanel up\` again.`);
+
+    for (let crashes: number[] = []; ; ) {
+      const how = await Promise.race([stopped, workerd.exited]);
+      if (!how) return;
+      crashes = [...crashes.filter((at) => Date.now() - at < CRASH_WINDOW_MS), Date.now()];
+      // The shells end with this process, so with terminals on it is worth another try.
+      if (!terminals || crashes.length > MAX_RESTARTS) {
+        throw new Error(`The hub stopped (${how}). Its data is safe; run \`devpanel up\` again.`);
+      }
+      console.error(`The hub stopped (${how}). Starting it again.`);
+      workerd = await start(workerd.port);
+      publish();
+    }
   } finally {
+    await terminals?.stop();
     await workerd.stop();
+  }
+}
+
+async function offerTerminals(login: Login): Promise<{ stop(): Promise<void> } | undefined> {
+  try {
+    return await (await import("../terminals.ts")).startTerminals(login);
+  } catch (error) {
+    console.error(`Terminals are off. ${messageOf(error)}`);
+    return undefined;
   }
 }
 

@@ -75,9 +75,12 @@ const onWorkerd: Launch = async (port, env, log, terminal) => {
     pid: running.workerdPid,
     async end(signal) {
       if (signal !== "SIGKILL" || !isRunning(child)) return end(child);
-      // `up` ends by itself once workerd is gone, which proves that the port is free.
+      const { workerdPid } = (await findRunningHub(dir)) ?? running;
       const exited = once(child, "exit");
-      process.kill(running.workerdPid, signal);
+      // With terminals on, `up` would start workerd again, so it is frozen first and then killed too.
+      if (terminal) child.kill("SIGSTOP");
+      process.kill(workerdPid, signal);
+      if (terminal) child.kill(signal);
       await exited;
     },
   };

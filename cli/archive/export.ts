@@ -1,0 +1,76 @@
+import { createHash } from "node:crypto";
+import { createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
+import { pipeline } from "node:stream/promises";
+import type { SessionClient } from "../../client/session-client.ts";
+import type { FileInfo, ItemPage } from "../../protocol/items.ts";
+import type { EntryPage } from "../../protocol/timeline.ts";
+import { print, printJson } from "../output.ts";
+import { patiently } from "../patiently.ts";
+import { openSession, type SessionOptions } from "../target.ts";
+import { describeCounts, FORMAT, type Counts } from "./format.ts";
+import { END_OF_ARCHIVE, member } from "./tar.ts";
+
+const PAGE = 200;
+
+export async function exportSession(asked: string | undefined, options: SessionOptions & { force?: boolean }): Promise<void> {
+  const session = await openSession(options.session);
+  const file = asked ?? `${session.id}.devpanel.tar`;
+  if (existsSync(file) && !options.force) throw new Error(`${file} exists. Name another file, or replace it with --force.`);
+  const counts = { items: 0, entries: 0, files: 0 };
+  const partial = `${file}.${process.pid}.tmp`;
+  try {
+    await pipeline(archive(session, counts), createWriteStream(partial, { mode: 0o600, flush: true }));
+    renameSync(partial, file);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+  return options.json
+    ? printJson({ session: session.id, file, ...counts })
+    : print(`Exported ${describeCounts(counts)} from session ${session.id} to ${file}.`);
+}
+
+async function* archive(session: SessionClient, counts: Counts): AsyncIterable<Uint8Array> {
+  const { id, name, muted } = await session.summary();
+  yield* json("session.json", { format: FORMAT, id, name, muted });
+
+  const written = new Set<string>();
+  async function* contents(files: FileInfo[]): AsyncIterable<Uint8Array> {
+    for (const file of files) {
+      if (written.has(file.id)) continue;
+      counts.files = written.add(file.id).size;
+      yield* member(`files/${file.id}`, file.size, checked(session, file));
+    }
+  }
+
+  for (let after: number | null = 0; after !== null; ) {
+    const query = { after, limit: PAGE };
+    const { items, next }: ItemPage = await patiently(() => session.page(query));
+    yield* json(`items/${counts.items}.json`, items);
+    yield* contents(items.flatMap((item) => item.fileInfo));
+    counts.items += items.length;
+    after = next;
+  }
+  for (let before: number | null | undefined; before !== null; ) {
+    const query = { before, limit: PAGE };
+    const { entries, next }: EntryPage = await patiently(() => session.timeline(query));
+    yield* json(`timeline/${counts.entries}.json`, entries);
+    yield* contents(entries.flatMap((entry) => (entry.kind === "reply" ? entry.fileInfo : [])));
+    counts.entries += entries.length;
+    before = next;
+  }
+  yield END_OF_ARCHIVE;
+}
+
+function json(name: string, value: unknown): AsyncIterable<Uint8Array> {
+  const bytes = Buffer.from(JSON.stringify(value));
+  return member(name, bytes.length, [bytes]);
+}
+
+async function* checked(session: SessionClient, file: FileInfo): AsyncIterable<Uint8Array> {
+  const hash = createHash("sha256");
+  for await (const chunk of await patiently(() => session.download(file.id))) {
+    hash.update(chunk);
+    yield chunk;
+  }
+  if (hash.digest("hex") !== file.sha256) throw new Error(`${file.name} arrived damaged. Run the export again.`);
+}

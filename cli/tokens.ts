@@ -1,0 +1,57 @@
+import { HubError } from "../protocol/hub-error.ts";
+import { readIdentity } from "../protocol/identity.ts";
+import { isLoopback } from "../protocol/join-link.ts";
+import { parse } from "../protocol/parse.ts";
+import { isGuest, type Role } from "../protocol/roles.ts";
+import { newToken, type MintedToken } from "../protocol/tokens.ts";
+import { day, print, printJson, table } from "./output.ts";
+import { connect, namedSession, type SessionOptions } from "./target.ts";
+
+export interface TokenOptions extends SessionOptions {
+  role: Role;
+  ttl?: number;
+  allSessions?: boolean;
+}
+
+async function mint(name: string, options: TokenOptions): Promise<MintedToken> {
+  const { role, ttl } = options;
+  // A guest gets the narrowest token unless more is asked for.
+  const isBound = options.session !== undefined || (!options.allSessions && (isGuest(role) || role === "feed"));
+  const session = isBound ? namedSession(options.session).id : undefined;
+  const minted = await connect().mintToken(parse(newToken, { name, role, session, ttl }));
+  const expiry = day((readIdentity(minted.token)?.exp ?? 0) * 1000);
+  if (!options.json) {
+    console.error(`Token ${minted.id}: ${name} as ${role}${session ? ` in session ${session}` : ""}, until ${expiry}. It is shown only now.`);
+  }
+  return minted;
+}
+
+export async function invite(name: string, options: TokenOptions): Promise<void> {
+  const minted = await mint(name, options);
+  if (options.json) return printJson(minted);
+  if (isLoopback(new URL(minted.link).hostname)) {
+    console.error("This link works only on this machine. For others, start the hub with --host or --public-url.");
+  }
+  return print(minted.link);
+}
+
+export async function createToken(name: string, options: TokenOptions): Promise<void> {
+  const minted = await mint(name, options);
+  return options.json ? printJson(minted) : print(minted.token);
+}
+
+export async function listTokens(options: SessionOptions): Promise<void> {
+  const all = await connect().tokens();
+  const tokens = all.filter(({ session }) => options.session === undefined || session === options.session);
+  if (options.json) return printJson({ tokens });
+  const rows = tokens.map((t) => [t.id, t.name, t.role, t.session ?? "any", day(t.expiresAt), day(t.lastUsedAt)]);
+  return print(table(["TOKEN", "NAME", "ROLE", "SESSION", "EXPIRES", "LAST USED"], rows));
+}
+
+/** Takes a token's id, or the token or join link itself, which is what one has when it has leaked. */
+export async function revokeToken(given: string, options: SessionOptions): Promise<void> {
+  const id = readIdentity(given.split("#").at(-1) ?? "")?.jti ?? given;
+  if (id.length > 64) throw new HubError("invalid", "That is no token or token id. `devpanel token list` shows the ids.");
+  await connect().revokeToken(id);
+  return options.json ? printJson({ revoked: id }) : print(`Revoked token ${id}.`);
+}
