@@ -2,10 +2,10 @@ import { Command } from "commander";
 import { VERSION } from "../protocol/version.ts";
 import { addClaudeCommands } from "./commands/claude.ts";
 import { addHubCommands } from "./commands/hub.ts";
-import { addTerminalCommands } from "./commands/terminal.ts";
 import { addPeopleCommands } from "./commands/people.ts";
 import { addSessionCommands } from "./commands/session.ts";
 import { addSetupCommands } from "./commands/setup.ts";
+import { addTerminalCommands } from "./commands/terminal.ts";
 
 const EPILOGUE = `
 With no command, this is the MCP server that Claude Code starts.

@@ -1,6 +1,6 @@
-import { version } from "../package.json";
+import manifest from "../package.json" with { type: "json" };
 
-export const VERSION: string = version;
+export const VERSION: string = manifest.version;
 
 /** Rises only when peers can no longer understand each other. Added messages and fields don't count. */
 export const PROTOCOL = 1;

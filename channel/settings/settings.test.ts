@@ -86,9 +86,9 @@ const anyFile = fc
   )
   .map(([rest, ours, indent, newline]) => JSON.stringify({ ...ours, ...rest }, null, indent).replaceAll("\n", newline));
 
-test("for any file, adding hooks is idempotent and removing them restores every byte", () => {
+test("for any file, adding hooks is idempotent and removing them restores every byte", async () => {
   const few = { Stop: hooks.Stop, FileChanged: hooks.FileChanged };
-  fc.assert(
+  await fc.assert(
     fc.property(anyFile, (text) => {
       const edited = withHooks(text, few);
       expect(JSON.parse(edited).hooks.Stop.at(-1)).toEqual(hooks.Stop[0]);
@@ -99,8 +99,8 @@ test("for any file, adding hooks is idempotent and removing them restores every 
   );
 });
 
-test("for any file, adding the server changes no other value", () => {
-  fc.assert(
+test("for any file, adding the server changes no other value", async () => {
+  await fc.assert(
     fc.property(anyFile, (text) => {
       const before = JSON.parse(text);
       const expected = { ...before, mcpServers: { ...before.mcpServers, devpanel: server } };
@@ -110,7 +110,7 @@ test("for any file, adding the server changes no other value", () => {
   );
 });
 
-test("a damaged file is refused exactly when JSON.parse refuses it", () => {
+test("a damaged file is refused exactly when JSON.parse refuses it", async () => {
   const refuses = (check, text) => {
     try {
       check(text);
@@ -120,7 +120,7 @@ test("a damaged file is refused exactly when JSON.parse refuses it", () => {
     }
   };
   const junk = fc.constantFrom("", ",", '"', "\\", "}", "]", "/", "\n", "\0", "\u00a0", "\u2028", "\f", "0", "-", ".");
-  fc.assert(
+  await fc.assert(
     fc.property(anyFile, fc.nat(), junk, (text, at, inserted) => {
       const damaged = text.slice(0, at % text.length) + inserted + text.slice((at % text.length) + 1);
       expect(refuses(checkJson, damaged)).toBe(refuses(JSON.parse, damaged));

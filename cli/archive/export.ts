@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
 import { pipeline } from "node:stream/promises";
-import type { SessionClient } from "../../client/session-client.ts";
+import type { ItemQuery, SessionClient } from "../../client/session-client.ts";
 import type { FileInfo, ItemPage } from "../../protocol/items.ts";
 import type { EntryPage } from "../../protocol/timeline.ts";
 import { print, printJson } from "../output.ts";
@@ -43,7 +43,7 @@ async function* archive(session: SessionClient, counts: Counts): AsyncIterable<U
   }
 
   for (let after: number | null = 0; after !== null; ) {
-    const query = { after, limit: PAGE };
+    const query: ItemQuery = { after, limit: PAGE };
     const { items, next }: ItemPage = await patiently(() => session.page(query));
     yield* json(`items/${counts.items}.json`, items);
     yield* contents(items.flatMap((item) => item.fileInfo));
