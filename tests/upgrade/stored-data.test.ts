@@ -1,0 +1,27 @@
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { startHub } from "../harness/hub.ts";
+import { http } from "../harness/peer.ts";
+import { freshEnv, runCli, tempDir } from "../harness/processes.ts";
+
+const DATA = join(import.meta.dirname, "data");
+
+test.each(readdirSync(DATA))("what version %s stored opens whole, and can be added to", async (version) => {
+  const [home, client] = [tempDir("hub"), tempDir("client")];
+  for (const copy of [home, client]) cpSync(join(DATA, version), copy, { recursive: true });
+  const hub = await startHub({ env: { DEVPANEL_HOME: home, DEVPANEL_RETENTION_DAYS: "36500" } });
+  onTestFinished(() => hub.stop());
+
+  for (const { path, token, status, body } of JSON.parse(readFileSync(join(home, "answers.json"), "utf8"))) {
+    const response = await http({ url: hub.url, token }, `GET ${path}`);
+    expect({ status: response.status, body: await response.json() }, path).toMatchObject({ status, body });
+  }
+
+  const env = freshEnv({ DEVPANEL_HOME: client, DEVPANEL_HUB_URL: hub.url, DEVPANEL_SESSION_ID: "shop" });
+  expect(await runCli(["push", "with the saved login"], { env })).toMatchObject({ code: 0 });
+  expect((await hub.client.session("shop").items()).at(-1)).toMatchObject({
+    seq: 6,
+    text: "with the saved login",
+  });
+});
