@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { addressOf, packFrame, setAddress, unpackFrame } from "./terminal-frame.ts";
 import { viewMessage } from "./terminal.ts";
 
-test("any bytes come through a change of address untouched", () => {
-  fc.assert(
+test("any bytes come through a change of address untouched", async () => {
+  await fc.assert(
     fc.property(fc.uint8Array(), (bytes) => {
       const frame = packFrame("aaaaaaaa", bytes);
       setAddress(frame, "bbbbbbbb");
