@@ -1,4 +1,4 @@
-import fc from "fast-check";
+import * as fc from "fast-check";
 import { expect, test } from "vitest";
 import { maskBody, maskUrl } from "./masking.ts";
 
@@ -8,8 +8,8 @@ const secret = fc.string().map((noise) => `hunter${noise}two2`);
 const name = fc.constantFrom("password", "user[password]", "access_token", "apiKey", "p");
 const typedIn = new Set(["p"]);
 
-test("a secret field is masked whole in a form, JSON, a multipart body and a URL, and its neighbours are kept", () => {
-  fc.assert(
+test("a secret field is masked whole in a form, JSON, a multipart body and a URL, and its neighbours are kept", async () => {
+  await fc.assert(
     fc.property(name, secret, (field, value) => {
       const pair = `${encodeURIComponent(field)}=${encodeURIComponent(value)}`;
       const part = (called: string, text: string) =>

@@ -1,5 +1,7 @@
 import type { ProtocolMapping } from "devtools-protocol/types/protocol-mapping.js";
 import { messageOf } from "../../protocol/hub-error.ts";
+import { Arrival } from "./arrival.ts";
+import { within } from "./deadline.ts";
 
 type Commands = ProtocolMapping.Commands;
 type Events = ProtocolMapping.Events;
@@ -11,10 +13,29 @@ export interface NodeRef {
   backendNodeId: number;
 }
 
+const GONE = /^(No tab with given id|Detached while handling|Debugger is not attached|Cannot access)/;
+const SETTLE_MS = 300;
+
+/** Chrome gives the same reason for a closed tab and for one that went where extensions can't follow. */
+async function whyDetached(tabId: number): Promise<string> {
+  const look = (): Promise<chrome.tabs.Tab | undefined> => chrome.tabs.get(tabId).catch(() => undefined);
+  // A tab that is closing is still listed for a moment.
+  if (await look()) await new Promise((resolve) => setTimeout(resolve, SETTLE_MS));
+  const tab = await look();
+  if (!tab) return "The tab was closed.";
+  return /^https?:/.test(tab.pendingUrl ?? tab.url ?? "")
+    ? "Chrome shut DevPanel out of the tab. It does so in the Web Store, and when another extension puts a frame in the page."
+    : "The tab went to a page that Chrome keeps extensions out of, such as a chrome:// page.";
+}
+
 /** The DevTools protocol on one tab, typed. Without a `sessionId`, a command goes to the top frame's process. */
 export class Cdp {
   readonly chromeId: number;
+  readonly arrival = new Arrival(({ method, params, sessionId }) => {
+    for (const listener of this.#listeners.get(method) ?? []) if (typeof listener === "function") listener(params, sessionId);
+  });
   readonly #listeners = new Map<string, Set<unknown>>();
+  readonly #gone = Promise.withResolvers<undefined>();
   readonly #ended = new AbortController();
 
   constructor(chromeId: number) {
@@ -36,9 +57,11 @@ export class Cdp {
     try {
       return await chrome.debugger.sendCommand({ tabId: this.chromeId, sessionId }, method, { ...params });
     } catch (error) {
+      const text = messageOf(error);
+      // A command can fail before Chrome has said why the tab is gone.
+      if (GONE.test(text)) await within(2 * SETTLE_MS, this.#gone.promise);
       this.signal.throwIfAborted();
       // Chrome hands over the protocol's error object as JSON text.
-      const text = messageOf(error);
       throw new Error(/"message":"((?:[^"\\]|\\.)*)"/.exec(text)?.[1] ?? text, { cause: error });
     }
   }
@@ -65,25 +88,19 @@ export class Cdp {
   }
 
   readonly #onEvent = (source: chrome.debugger.DebuggerSession, method: string, params?: object): void => {
-    if (source.tabId !== this.chromeId) return;
-    for (const listener of this.#listeners.get(method) ?? [])
-      if (typeof listener === "function") listener(params, source.sessionId);
+    if (source.tabId === this.chromeId) this.arrival.hear({ method, params, sessionId: source.sessionId });
   };
 
   readonly #onDetach = ({ tabId }: chrome.debugger.Debuggee, reason: string): void => {
     if (tabId !== this.chromeId) return;
     if (reason === "canceled_by_user") return this.#end("Chrome's debugging banner was dismissed.");
-    // Chrome gives the same reason for a closed tab and for one that went where extensions can't follow.
-    chrome.tabs.get(tabId).then(
-      () =>
-        this.#end("The tab went to a page that Chrome keeps extensions out of, such as a chrome:// page."),
-      () => this.#end("The tab was closed."),
-    );
+    void whyDetached(tabId).then((why) => this.#end(why));
   };
 
   #end(why: string): void {
     chrome.debugger.onEvent.removeListener(this.#onEvent);
     chrome.debugger.onDetach.removeListener(this.#onDetach);
     this.#ended.abort(new Error(why));
+    this.#gone.resolve(undefined);
   }
 }

@@ -30,6 +30,8 @@ export interface Problem {
   isError: boolean;
   /** Tells apart errors that are worded alike. */
   place: string;
+  /** The headline, with what lies deeper in its objects. */
+  text(): Promise<string>;
   stack(): Promise<string | undefined>;
 }
 
@@ -43,7 +45,7 @@ const LEVELS: Partial<Record<string, Level>> = {
 };
 const SILENT = new Set(["endGroup", "clear", "profile", "profileEnd"]);
 const KEPT = 1000;
-/** How many of the newest messages in one reading get a look inside their objects. */
+/** How many of the newest messages, and of the newest errors, in one reading get a look inside their objects. */
 const STUDIED = 200;
 /** The page keeps every logged object alive for us until we let go. */
 const RELEASE_EVERY = 5000;
@@ -85,7 +87,10 @@ export class ConsoleLog {
       .all()
       .filter(({ at, level }) => at >= since && (levels?.includes(level) ?? true));
     const chosen = all.slice(Math.max(0, all.length - limit));
-    return Promise.all(chosen.map((logged, index) => this.#entry(logged, chosen.length - index <= STUDIED)));
+    const withObjects = chosen.filter(({ args }) => args.some((arg) => arg.objectId));
+    const problems = withObjects.filter(({ level }) => isProblem(level));
+    const studied = new Set([...withObjects.slice(-STUDIED), ...problems.slice(-STUDIED)]);
+    return Promise.all(chosen.map((logged) => this.#entry(logged, studied.has(logged))));
   }
 
   onProblem(listener: (problem: Problem) => void): () => void {
@@ -118,6 +123,10 @@ export class ConsoleLog {
       headline: mask(formatArguments(args, args.map(glance))),
       isError: args.length === 1 && args[0]?.subtype === "error",
       place: `${frames?.[0]?.url}:${frames?.[0]?.lineNumber}:${frames?.[0]?.columnNumber}`,
+      text: async () => {
+        const print = async (arg: Logged["args"][number]): Promise<string> => arg.subtype === "error" ? glance(arg) : study(this.#tab, arg, sessionId);
+        return mask(formatArguments(args, await Promise.all(args.map(print))));
+      },
       stack: () => this.#stack(logged),
     };
     for (const listener of this.#listeners) listener(problem);

@@ -29,7 +29,8 @@ interface Recorded extends Exchange {
 
 const KEPT = 500;
 const BODY_MS = 2000;
-const BODY_CHARS = 256 * 1024;
+const KEPT_BODY_CHARS = 64 * 1024;
+const READ_BODY_CHARS = 1024 * 1024;
 
 const hasFailed = ({ response, failure }: Exchange): boolean =>
   (response?.status ?? 0) >= 400 || (failure !== undefined && failure !== "net::ERR_ABORTED");
@@ -74,7 +75,7 @@ export class NetworkLog {
   async detail(id: number): Promise<Entry | undefined> {
     const record = this.#recent.all().find((known) => known.id === id);
     if (!record) return undefined;
-    const body = (await record.body) ?? (await this.#body(record));
+    const body = (await this.#body(record, READ_BODY_CHARS)) ?? (await record.body);
     return maskEntry(harEntry(record, body), this.#tab.steps.secretFields);
   }
 
@@ -122,11 +123,11 @@ export class NetworkLog {
     for (const listener of this.#listeners) listener(this.#summary(record));
   }
 
-  async #body({ sent: { requestId }, response, sessionId }: Recorded): Promise<Body | undefined> {
+  async #body({ sent: { requestId }, response, sessionId }: Recorded, chars = KEPT_BODY_CHARS): Promise<Body | undefined> {
     // A redirect shares its id with the request that follows it, whose body this would be.
     if (!response || /^30[12378]$/.test(String(response.status))) return undefined;
     const got = await within(BODY_MS, this.#tab.send("Network.getResponseBody", { requestId }, sessionId));
-    return got && { ...got, body: got.body.slice(0, BODY_CHARS), length: got.body.length };
+    return got && { ...got, body: got.body.slice(0, chars), length: got.body.length };
   }
 
   #summary({ id, sent, response, failure, endedAt, size }: Recorded): LoggedRequest {

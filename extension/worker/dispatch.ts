@@ -61,7 +61,11 @@ async function runInView(
       tasksChanged: share.changed,
       checkAllowed: () => share.check(command.needs),
     };
-    const output = await runCommand(context, name, input);
+    const output = await runCommand(context, name, input).finally(async () => {
+      // The answer may have come from a page that the tab was just moving to.
+      await tab.arrival.settled();
+      share.check("read");
+    });
     show("ok");
     return output;
   } catch (error) {

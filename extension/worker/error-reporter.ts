@@ -15,12 +15,13 @@ interface Repeats {
 const GATHER_MS = 100;
 const DISTINCT = 100;
 const OVERFLOW = "The page logged more different errors than can be listed. Its console has the latest.";
+const overflow = { isError: false, text: async () => OVERFLOW, stack: async () => undefined };
 
 async function reportOf({ problem, origin: { url, tab, steps }, count }: Repeats): Promise<NewErrorReport> {
   const [, name, rest] = problem.isError ? (/^([\w$]+)(?:: |$)([^]*)/.exec(problem.headline) ?? []) : [];
   return {
     name,
-    message: rest ?? problem.headline,
+    message: rest ?? (await problem.text()),
     stack: await problem.stack(),
     event: problem.level === "exception" ? "exception" : "error",
     count: Math.min(count, 1_000_000),
@@ -50,7 +51,7 @@ export class ErrorReporter {
     const key = `${problem.level} ${problem.place} ${problem.headline}`;
     if (this.#waiting.has(key) || this.#waiting.size < DISTINCT) this.#count(key, problem);
     else
-      this.#count(OVERFLOW, { ...problem, isError: false, headline: OVERFLOW, stack: async () => undefined });
+      this.#count(OVERFLOW, { ...problem, ...overflow });
     if (!this.#running) void this.#run();
   }
 

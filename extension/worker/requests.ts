@@ -44,6 +44,7 @@ export function handlersFor(state: WorkerState, { view, tabId }: View): Handlers
     const { origin, link, tab } = share;
     const { url } = tab;
     const { data, ...capture } = await made;
+    await tab.arrival.settled();
     if (share.paused) throw new Error("The tab went to another site during the capture, so it wasn't sent.");
     await outbox.add(link.session, { ...capture, text, data: { ...origin, ...data }, staged: account.stage });
     await account.remember(url, link.session.id);
