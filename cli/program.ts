@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { VERSION } from "../protocol/version.ts";
 import { addClaudeCommands } from "./commands/claude.ts";
+import { addFeedCommands } from "./commands/feeds.ts";
 import { addHubCommands } from "./commands/hub.ts";
 import { addPeopleCommands } from "./commands/people.ts";
 import { addSessionCommands } from "./commands/session.ts";
@@ -35,6 +36,7 @@ export async function runProgram(): Promise<void> {
   addSetupCommands(program);
   addSessionCommands(program);
   addPeopleCommands(program);
+  addFeedCommands(program);
   addTerminalCommands(program);
 
   await program.parseAsync();

@@ -11,7 +11,7 @@ export interface TailEnv {
   DEVPANEL_HUB_URL?: string;
   /** A feed token, from `devpanel feed add`. */
   DEVPANEL_TOKEN?: string;
-  /** A service binding to the hub. Cloudflare needs one when both Workers share a workers.dev subdomain. */
+  /** A service binding to the hub. Cloudflare lets no Worker fetch another on its own zone. */
   DEVPANEL_HUB?: { fetch(url: string, init: object): Promise<Response> };
 }
 
@@ -21,7 +21,7 @@ const LONGEST_EVENT_BYTES =
 const BATCH_EVENTS = Math.floor(FEED_LIMITS.bodyBytes / LONGEST_EVENT_BYTES);
 
 /** Sends trace items to the token's session, redacted and without their headers. */
-export async function forwardTrace(items: readonly object[], env: TailEnv): Promise<void> {
+async function forwardTrace(items: readonly object[], env: TailEnv): Promise<void> {
   const token = unquote(env.DEVPANEL_TOKEN ?? "");
   const session = readIdentity(token)?.session;
   if (!session || !env.DEVPANEL_HUB_URL) {

@@ -10,7 +10,8 @@ export const FEED_LIMITS = {
   /** Of one event's logs, and again of its exceptions. Errors are kept first. */
   linesPerEvent: 20,
   messageChars: 2000,
-  stackChars: 4000,
+  stackChars: 2000,
+  stackLines: 20,
   /** The longest that one request waits for a deploy, short of what proxies allow. */
   pollSeconds: 20,
 } as const;

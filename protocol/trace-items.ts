@@ -3,6 +3,8 @@ import { FEED_LIMITS, type LogEvent, type LogLevel, type Thrown } from "./feeds.
 import { cut, stripControls } from "./plain-text.ts";
 import { preview, redactUrl } from "./redact.ts";
 
+const FRAMES_PER_CAUSE = 6;
+
 export type Fields = Record<string, unknown>;
 
 export function isFields(value: unknown): value is Fields {
@@ -34,7 +36,7 @@ export function readLevel(value: unknown): LogLevel {
 }
 
 export function isStackFrame(line: string): boolean {
-  return /^\s{1,16}at \S/.test(line) && /[)\d>] ?\{?$/.test(line.slice(-4));
+  return /^\s{1,16}at \S/.test(line) && /[)\d>\]] ?\{?$/.test(line.slice(-4));
 }
 
 /** Parts a printed error into its name, its message, and everything from its first frame on. */
@@ -47,11 +49,23 @@ export function splitError(printed: string): Thrown {
   return { name: named?.[1], message: head.slice(named?.[0].length), stack };
 }
 
+/** Shortens each run of frames of a long stack, so that the causes below it survive a cut. */
+export function fitStack(stack: string): string {
+  const lines = stack.split("\n", 500);
+  const isLong = lines.length > FEED_LIMITS.stackLines || stack.length > FEED_LIMITS.stackChars;
+  let run = 0;
+  const kept =
+    isLong && !lines.every(isStackFrame)
+      ? lines.filter((line) => (run = isStackFrame(line) ? run + 1 : 0) <= FRAMES_PER_CAUSE)
+      : lines;
+  return preview(kept.join("\n"), FEED_LIMITS.stackChars);
+}
+
 function cleaned({ name, message, stack }: Thrown): Thrown {
   return {
     name: name && preview(name, 200),
     message: preview(message, FEED_LIMITS.messageChars),
-    stack: stack && preview(stack, FEED_LIMITS.stackChars),
+    stack: stack && fitStack(stack),
   };
 }
 

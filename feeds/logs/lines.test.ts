@@ -11,10 +11,10 @@ function read(bytes: Buffer, size: number, reader = new LineReader()) {
   return [...lines, ...reader.end()];
 }
 
-test("every encoding and line end gives the same lines, however the bytes are chunked", () => {
+test("every encoding and line end gives the same lines, however the bytes are chunked", async () => {
   const encode = fc.constantFrom(Buffer.from, utf16, (text: string) => utf16(text).swap16());
   const [mark, end] = [fc.constantFrom("", "\ufeff"), fc.constantFrom("\n", "\r\n", "\r")];
-  fc.assert(
+  await fc.assert(
     fc.property(encode, mark, end, fc.integer({ min: 1, max: 9 }), (encode, mark, end, size) => {
       const reader = new LineReader();
       expect(read(encode(mark + LINES.join(end)), size, reader)).toEqual(LINES);

@@ -50,7 +50,7 @@ const ERRORS: Record<string, [string, ...string[]]> = {
     `/srv/a.js:3\nthrow new Error("no port");\n^\n\nError: no port\n    at /srv/a.js:3:7\n\nNode.js v24.1.0`,
     "Error: no port\n    at /srv/a.js:3:7",
   ],
-  "a Python traceback": [PYTHON, "ZeroDivisionError: division by zero\nTraceback", "line 8"],
+  "a Python traceback": [PYTHON, "ZeroDivisionError: division by zero\n    at total (/srv/app.py:8)"],
   "a logged and chained Python traceback": [
     `[2026-12-01 10:00:00,1] ERROR in app: Exception on /pay\n${PYTHON}\n\nDuring handling of the above exception, another exception occurred:\n\nTraceback (most recent call last):\n  File "/srv/app.py", line 20, in pay\nValueError: no total`,
     "ValueError: no total",
@@ -58,7 +58,9 @@ const ERRORS: Record<string, [string, ...string[]]> = {
     "ZeroDivisionError",
   ],
   "a Java stack": [
-    "10:00:01 ERROR [main] c.s.Pay - Charge failed\njava.lang.IllegalStateException: closed\n\tat c.s.Pay.charge(Pay.java:41)\nCaused by: java.io.IOException: reset\n\t... 3 more",
+    "10:00:01 ERROR [main] c.s.Pay - Charge failed\njava.lang.IllegalStateException: closed\n\tat c.s.Pay.charge(Pay.java:41)\n" +
+      "\tat org.x.Chain.next(Chain.java:1) ~[x.jar:1]\n".repeat(80) +
+      "Caused by: java.io.IOException: reset\n\t... 3 more",
     "Charge failed",
     "Pay.java:41",
     "IOException: reset",
@@ -122,9 +124,9 @@ describe("each error is found once, whole", () => {
     expect(eventsIn(log)).not.toEqual([]);
   });
 
-  test("in any mix of pretty JSON, JSON lines and plain text", () => {
+  test("in any mix of pretty JSON, JSON lines and plain text", async () => {
     const record = fc.constantFrom(...Object.values(ERRORS).map(([log]) => log), ...HARMLESS);
-    fc.assert(
+    await fc.assert(
       fc.property(fc.array(record, { maxLength: 12 }), (records) => {
         expect(errorsIn(records.join("\n[info] next\n"))).toEqual(records.flatMap(errorsIn));
       }),
@@ -150,10 +152,10 @@ describe("each error is found once, whole", () => {
   });
 });
 
-test("any text gives valid events of bounded size", () => {
+test("any text gives valid events of bounded size", async () => {
   const lines = Object.values(ERRORS).flatMap(([log]) => log.split("\n"));
   const line = fc.oneof(fc.constantFrom(...lines), fc.string({ unit: "binary" }), fc.json());
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(line, { maxLength: 40 }), (log) => {
       for (const event of eventsIn(log.join("\n"))) {
         logEvent.parse(event);

@@ -1,4 +1,4 @@
-import { FEED_LIMITS, type LogLevel } from "../../protocol/feeds.ts";
+import type { LogLevel } from "../../protocol/feeds.ts";
 import { splitError, type Fields } from "../../protocol/trace-items.ts";
 import {
   chainsTraceback,
@@ -110,15 +110,19 @@ function toItem({ lines, level, hasFrames, inside, raised }: OpenRecord): Fields
   if ((level ?? (hasFrames ? "error" : "info")) !== "error") {
     return { logs: [{ level, message: lines.join("\n") }] };
   }
-  if (raised) return { exceptions: [{ ...splitError(raised), stack: lastOf(lines.slice(0, -1)) }] };
+  if (raised) return { exceptions: [{ ...splitError(raised), stack: turnedOver(lines.slice(0, -1)) }] };
   if (inside === "goroutine") return { exceptions: [{ message: head, stack: rest.join("\n") }] };
   const error = splitError(lines.join("\n"));
   return error.name && error.stack ? { exceptions: [error] } : { logs: [{ level: "error", ...error }] };
 }
 
-/** The end of a traceback says the most, so that is what fits in a stack's room. */
-function lastOf(lines: string[]): string {
-  const text = lines.join("\n");
-  const room = FEED_LIMITS.stackChars - 2;
-  return text.length <= room ? text : `…\n${text.slice(-room).replace(/^.*\n/, "")}`;
+/** Python prints its deepest frame last, where a cut would lose it. This puts it first, as V8 does. */
+function turnedOver(traceback: string[]): string {
+  const turned = traceback.toReversed().flatMap((line) => {
+    const [, file, number, callee] = /^ {2}File "(.{1,300})", line (\d+), in (.+)/.exec(line) ?? [];
+    if (file) return `    at ${callee} (${file}:${number})`;
+    if (/^\s/.test(line) || startsTraceback(line) || chainsTraceback(line)) return [];
+    return `${namesException(line) ? "Caused by" : "Logged as"}: ${line}`;
+  });
+  return turned.join("\n");
 }

@@ -4,6 +4,7 @@ import { findProject } from "../../client/node/project.ts";
 import type { NewErrorReport } from "../../protocol/error-reports.ts";
 import { FEED_LIMITS } from "../../protocol/feeds.ts";
 import { preview, redactUrl } from "../../protocol/redact.ts";
+import { fitStack } from "../../protocol/trace-items.ts";
 import { printFrames, projectPath, readFrames } from "./frames.ts";
 import { isFromNewCode, QUIET_MS, type HotUpdates } from "./hot-updates.ts";
 import { browserOf, type PageBatch, type PageError } from "./page-errors.ts";
@@ -81,7 +82,7 @@ export class Reporter {
     this.#send({
       ...report,
       message: preview(error.message, FEED_LIMITS.messageChars),
-      stack: preview(mapped, FEED_LIMITS.stackChars) || undefined,
+      stack: fitStack(mapped) || undefined,
       url: redactUrl(error.url.slice(0, 2000)),
       count: Math.min(error.count, 1_000_000),
       browser: page.browser,

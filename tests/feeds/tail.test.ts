@@ -1,0 +1,129 @@
+import { once } from "node:events";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import type { SessionClient } from "../../client/session-client.ts";
+import { logWindow } from "../../protocol/feeds.ts";
+import { servePages } from "../harness/browser.ts";
+import { startHub, type TestHub } from "../harness/hub.ts";
+import { end, freePort, freshEnv, runCli, spawnCli } from "../harness/processes.ts";
+
+let hub: TestHub;
+beforeAll(async () => void (hub = await startHub()));
+afterAll(() => hub?.stop());
+
+const STACK = "TypeError: café is closed\n    at order (/srv/menu.js:4:9)\n    at main (/srv/app.js:1:1)";
+const LOG = [
+  "listening on 3000",
+  JSON.stringify({ outcome: "exceededMemory", scriptName: "api", logs: [], exceptions: [] }, null, 4),
+  `\x1b[31m${STACK}\x1b[39m`,
+  '{"level":30,"msg":"served"}',
+  '{"level":50,"msg":"mail bounced"}',
+  "",
+].join("\n");
+const ERRORS = ["Worker exceededMemory", STACK, "mail bounced"];
+
+const texts = (session: SessionClient) => async () => (await session.items()).map(({ text }) => text);
+const tailArgs = (session: SessionClient, ...flags: string[]) => ["tail", "--session", session.id, ...flags];
+
+describe.concurrent("devpanel tail", () => {
+  test("with the variables that `feed add` prints, it passes a mixed log through and sends each error once", async ({
+    expect,
+  }) => {
+    const session = await hub.session();
+    const { stdout } = await runCli(["feed", "add", "api", "--session", session.id], { env: hub.env });
+    const printed = [...stdout.matchAll(/^ +(DEVPANEL_\w+)=(\S+)$/gm)].map(([, name, value]) => [
+      name,
+      value,
+    ]);
+    const result = await runCli(["tail"], { env: freshEnv(Object.fromEntries(printed)), input: LOG });
+    expect(result).toEqual({
+      code: 0,
+      stdout: LOG,
+      stderr: `devpanel: Sent 3 errors to session ${session.id}.\n`,
+    });
+    await expect.poll(texts(session)).toEqual(ERRORS);
+  });
+
+  test.for([
+    [
+      "UTF-16 with CRLF, as PowerShell writes it",
+      Buffer.from(`\ufeff${LOG.replaceAll("\n", "\r\n")}`, "utf16le"),
+      [],
+    ],
+    ["a named code page", Buffer.from(LOG, "latin1"), ["--encoding", "windows-1252"]],
+  ] as const)(
+    "%s gives the same errors, in a session that it creates",
+    async ([name, input, flags], { expect }) => {
+      const session = hub.client.session(`new-${name.length}`);
+      expect((await runCli(tailArgs(session, ...flags), { env: hub.env, input })).code).toBe(0);
+      await expect.poll(texts(session)).toEqual(ERRORS);
+    },
+  );
+
+  test("an unnamed code page is pointed out, with its line", async ({ expect }) => {
+    const result = await runCli(tailArgs(await hub.session()), {
+      env: hub.env,
+      input: Buffer.from(LOG, "latin1"),
+    });
+    expect(result).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/Line 8 isn't valid UTF-8.*--encoding/),
+    });
+  });
+
+  test("a long file loses no error, and the window keeps errors apart from traffic", async ({ expect }) => {
+    const session = await hub.session();
+    const input = `${"GET / 200\n".repeat(6000)}${"ERROR out of stock\n".repeat(600)}${"GET / 200\n".repeat(900)}`;
+    expect((await runCli(tailArgs(session, "--quiet"), { env: hub.env, input })).code).toBe(0);
+    const counted = async () => (await session.items()).map(({ data }) => data.count);
+    await expect.poll(counted, { timeout: 80_000 }).toEqual([600]);
+    expect((await session.call("GET", "/feeds/tail", logWindow)).events).toHaveLength(1000);
+    expect((await session.call("GET", "/feeds/tail?level=error", logWindow)).events).toHaveLength(500);
+  });
+
+  test("with no hub at the end of the log, it fails and says why", async ({ expect }) => {
+    const env = { ...hub.env, DEVPANEL_HUB_URL: `http://127.0.0.1:${await freePort()}` };
+    const result = await runCli(["tail"], { env, input: LOG });
+    expect(result).toMatchObject({
+      code: 1,
+      stdout: LOG,
+      stderr: expect.stringMatching(/wasn't sent\. Can't reach/),
+    });
+  });
+
+  test("--sse reconnects and resumes from the last id, but stops at a refusal", async ({
+    expect,
+    onTestFinished,
+  }) => {
+    const resumedFrom: unknown[] = [];
+    const site = await servePages({
+      "/events": (request, response) => {
+        const visit = resumedFrom.push(request.headers["last-event-id"]);
+        response.writeHead(request.headers["x-key"] !== "k" ? 401 : visit === 2 ? 503 : 200);
+        if (visit < 3) response.end('id: 41\ndata: {"type":"event","outcome":"exceededCpu"}\n\n');
+        else response.write(`${STACK.replace(/^/gm, "data: ")}\n\n`);
+      },
+    });
+    const session = await hub.session();
+    const args = tailArgs(session, "--sse", `${site.url}/events`);
+    const child = spawnCli([...args, "--header", "X-Key: k"], { env: hub.env });
+    onTestFinished(() => end(child).then(site.close));
+    await expect.poll(texts(session)).toEqual(["Worker exceededCpu", STACK]);
+    expect(resumedFrom).toEqual([undefined, "41", "41"]);
+    expect(await runCli(args, { env: hub.env })).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining("HTTP 401"),
+    });
+  });
+});
+
+test("a live pipe outlasts the hub, and an error's stack is sent without waiting for another line", async ({
+  onTestFinished,
+}) => {
+  const session = await hub.session();
+  await hub.kill();
+  const child = spawnCli(tailArgs(session), { env: hub.env, input: `${STACK}\n` });
+  onTestFinished(() => end(child));
+  expect(`${await once(child.stderr, "data")}`).toContain("Can't reach the hub");
+  await hub.restart();
+  await expect.poll(texts(session)).toEqual([STACK]);
+});
