@@ -8,13 +8,16 @@ export const HOOK_COMMAND = "devpanel-hook";
 
 type Hook =
   | { type: "mcp_tool"; server: string; tool: string; input: Record<string, string>; timeout: number }
-  | { type: "command"; command: string; timeout: number; asyncRewake?: true };
+  | { type: "command"; command: string; timeout: number };
 
 /** The `hooks` object of Claude Code's settings. */
 export type Hooks = Record<string, { matcher?: string; hooks: Hook[] }[]>;
 
 /** How long a permission prompt can be answered from afar. */
 export const APPROVAL_SECONDS = 3600;
+
+/** Without the two labels, a wake-up reads as a Stop hook's error, to the person and to Claude. */
+const REWAKE = { asyncRewake: true, rewakeSummary: "New in devpanel", rewakeMessage: "Doorbell:" };
 
 const TOOL_FIELDS = ["tool_name", "tool_input", "tool_use_id"];
 const FIELDS = {
@@ -52,7 +55,7 @@ export function hookDefinitions(source: string = sourceName(), program: string[]
   });
   return {
     SessionStart: [{ hooks: [{ type: "command", command, timeout: 5 }] }],
-    FileChanged: [{ hooks: [{ type: "command", command, timeout: 5, asyncRewake: true }] }],
+    FileChanged: [{ hooks: [{ type: "command", command, timeout: 5, ...REWAKE }] }],
     ...Object.fromEntries(calls),
   };
 }

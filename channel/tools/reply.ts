@@ -1,8 +1,16 @@
 import * as z from "zod";
+import type { SessionClient } from "../../client/session-client.ts";
+import { HubError } from "../../protocol/hub-error.ts";
 import { id } from "../../protocol/ids.ts";
 import { parse } from "../../protocol/parse.ts";
 import { defineTool } from "../tool.ts";
 import type { ChannelContext } from "./context.ts";
+
+/** A mistyped id mustn't cost the reply, but Claude should learn that it resolved nothing. */
+async function missing(session: SessionClient, ids: string[]): Promise<string[]> {
+  const found = await Promise.all(ids.map((item) => session.item(item).catch((error: unknown) => error)));
+  return ids.filter((_, index) => found[index] instanceof HubError && found[index].code === "not_found");
+}
 
 export const reply = defineTool({
   name: "reply",
@@ -21,9 +29,12 @@ export const reply = defineTool({
       chat_id: chat_id.split(/[\s,]+/).filter(Boolean),
     }).chat_id;
     await link.online();
+    const unfamiliar = items.filter((item) => !delivery.queue.has(item));
     await link.session.reply({ items, text, files: attachments, resolved });
     delivery.queue.markSeen(items);
     activity.replied = true;
+    const unknown = await missing(link.session, unfamiliar);
+    if (unknown.length > 0) return `Sent, but this session has no item ${unknown.join(" or ")}.`;
     return resolved && items.length > 0 ? "Sent, and marked resolved." : "Sent.";
   },
 });
