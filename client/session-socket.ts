@@ -19,7 +19,11 @@ export type Connection =
   | { state: "offline"; why: HubError };
 
 /** Give `client` to stay the same peer across restarts, as the extension's service worker does. */
-export type Introduction = Pick<Hello, "as" | "project" | "pid"> & { client?: string };
+export type Introduction = Pick<Hello, "as" | "project" | "pid"> & {
+  client?: string;
+  /** An owner's socket otherwise makes a missing session, and so brings back one that was just deleted. */
+  mustExist?: boolean;
+};
 
 type Of<T extends HubMessage["type"]> = Extract<HubMessage, { type: T }>;
 type Events = { [T in "welcome" | "changes" | "command" | "result" | "error"]: Of<T> } & {
@@ -46,8 +50,8 @@ export class SessionSocket {
   #unreported = 0;
   #rank: Rank | undefined;
 
-  constructor(session: SessionClient, { client = newId(), ...introduction }: Introduction) {
-    this.#socket = new ReconnectingSocket(session.hub, `${session.path}/socket`, {
+  constructor(session: SessionClient, { client = newId(), mustExist, ...introduction }: Introduction) {
+    this.#socket = new ReconnectingSocket(session.hub, `${session.path}/socket${mustExist ? "?create=false" : ""}`, {
       open: () => {
         const hello: Hello = { type: "hello", protocol: PROTOCOL, client, rank: this.#rank, ...introduction };
         this.#socket.send(JSON.stringify(hello));

@@ -1,5 +1,6 @@
 <script lang="ts">
   import ChevronRight from "@lucide/svelte/icons/chevron-right";
+  import Radio from "@lucide/svelte/icons/radio";
   import { dataOf } from "../../protocol/item-data.ts";
   import { KINDS, type Item } from "../../protocol/items.ts";
   import Attachments from "../../ui/Attachments.svelte";
@@ -17,15 +18,18 @@
 
   const { xroute } = $derived(dataOf(item, "message"));
   const { count = 1 } = $derived(dataOf(item, "error"));
+  const byPerson = $derived(KINDS[item.kind].author === "person");
   const picture = $derived(item.fileInfo.find(isImage));
 </script>
 
-<Message from={item.from} at={item.createdAt}>
+{#snippet feed()}<span class="feed muted"><Radio /></span>{/snippet}
+
+<Message from={item.from} mark={byPerson ? undefined : feed} at={item.createdAt}>
   {#snippet aside()}
     {#if xroute}<span class="muted small truncate">from session {xroute.session}</span>{/if}
     <StateBadge state={item.state} />
   {/snippet}
-  {#if KINDS[item.kind].author === "person" && item.text}<Markdown text={item.text} />{/if}
+  {#if byPerson && item.text}<Markdown text={item.text} />{/if}
   {#if item.kind === "message" || item.kind === "file"}
     <Attachments list={item.fileInfo} files={live.files} />
   {:else}
@@ -51,6 +55,14 @@
   }
   a:hover {
     border-color: var(--accent);
+  }
+  .feed {
+    display: grid;
+    place-items: center;
+    width: 28px;
+    height: 28px;
+    border-radius: 9px;
+    background: var(--hover);
   }
   .kind {
     flex: none;

@@ -7,15 +7,17 @@
   interface Props {
     /** Absent for Claude, whose mark no choice of name can imitate. */
     from?: string;
+    /** Stands in for the sender's initial. */
+    mark?: Snippet;
     at: number;
     aside: Snippet;
     children: Snippet;
   }
-  const { from, at, aside, children }: Props = $props();
+  const { from, mark, at, aside, children }: Props = $props();
 </script>
 
 <article>
-  {#if from}<Avatar name={from} />{:else}<ClaudeMark />{/if}
+  {#if mark}{@render mark()}{:else if from}<Avatar name={from} />{:else}<ClaudeMark />{/if}
   <div class="body stack">
     <header class="row">
       <strong class="truncate">{from ?? "Claude"}</strong>

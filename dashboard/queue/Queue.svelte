@@ -39,7 +39,7 @@
     class="field"
     type="search"
     aria-label="Search items"
-    placeholder="Search items"
+    placeholder="Search"
     bind:value={filter.search}
   />
   <select class="field" aria-label="State" bind:value={filter.state}>

@@ -1,6 +1,6 @@
 <script lang="ts">
   import ChevronLeft from "@lucide/svelte/icons/chevron-left";
-  import { isUnseen } from "../../protocol/items.ts";
+  import { isWaiting } from "../../protocol/items.ts";
   import Faces from "../sessions/Faces.svelte";
   import { peopleHere } from "../sessions/presence.ts";
   import StatusBadge from "../sessions/StatusBadge.svelte";
@@ -13,7 +13,7 @@
   const project = $derived(live.summary?.project);
   const counts: Record<View, number> = $derived({
     conversation: 0,
-    queue: live.items.filter(({ state }) => isUnseen(state)).length,
+    queue: live.items.filter(({ state }) => isWaiting(state)).length,
     people: peopleHere(summary?.peers ?? []).length,
   });
 </script>

@@ -36,7 +36,7 @@ export class LiveSession {
 
   constructor(client: SessionClient) {
     this.client = client;
-    this.socket = new SessionSocket(client, { as: "view" });
+    this.socket = new SessionSocket(client, { as: "view", mustExist: true });
     this.socket.on("connection", (connection) => this.#track(connection));
     this.#mirror = new SessionMirror(
       client,

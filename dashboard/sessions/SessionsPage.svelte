@@ -15,7 +15,7 @@
 <div class="page stack">
   <header>
     <h1>Sessions</h1>
-    <p class="muted">Each one is a Claude Code, its queue and the people around it.</p>
+    <p class="muted">Open one to follow Claude, talk to it or look through its queue.</p>
   </header>
   {#if list.sessions?.length}
     <ul class="plain">

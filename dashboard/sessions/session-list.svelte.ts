@@ -52,7 +52,7 @@ export class SessionList {
   }
 
   #follow(id: string): SessionSocket {
-    const socket = new SessionSocket(this.hub.session(id), { as: "monitor" });
+    const socket = new SessionSocket(this.hub.session(id), { as: "monitor", mustExist: true });
     socket.on("connection", (connection) => {
       if (!this.#monitors.has(id)) return;
       if (connection.state === "online") {

@@ -15,7 +15,14 @@
   const hub = $derived(list.hub);
   const tokens = new Listing(() => hub.tokens());
   const people = new Listing(() => hub.people());
-  const sessions = $derived(list.sessions?.filter(({ role }) => isOwner(role)) ?? []);
+  // The hub lists online sessions first. Keeping the first order seen means that a Claude coming online
+  // can't change the session that a half-filled form is about.
+  const order: string[] = [];
+  const sessions = $derived.by(() => {
+    const own = list.sessions?.filter(({ role }) => isOwner(role)) ?? [];
+    for (const { id } of own) if (!order.includes(id)) order.push(id);
+    return own.sort((a, b) => order.indexOf(a.id) - order.indexOf(b.id));
+  });
   const owners = $derived(people.rows?.filter(({ id }) => id !== me.sub) ?? []);
   const adminRoles: Role[] = $derived(me.role === "admin" ? ["owner", "admin"] : []);
   let revision = $state(0);

@@ -15,9 +15,7 @@
   const { hub, sessions, onchange, ...sharing }: Props = $props();
 
   let chosen = $state("");
-  // By name, so that a Claude coming online doesn't change the session under the pointer.
-  const sorted = $derived(sessions.toSorted((a, b) => a.name.localeCompare(b.name)));
-  const current = $derived(sorted.find(({ id }) => id === chosen) ?? sorted[0]);
+  const current = $derived(sessions.find(({ id }) => id === chosen) ?? sessions[0]);
   const id = $derived(current?.id ?? "");
 
   async function destroy(): Promise<string> {
@@ -31,12 +29,12 @@
   {#if current}
     <div class="head row">
       <select class="field" aria-label="Session to share" bind:value={() => id, (next) => (chosen = next)}>
-        {#each sorted as each (each.id)}<option value={each.id}>{each.name}</option>{/each}
+        {#each sessions as each (each.id)}<option value={each.id}>{each.name}</option>{/each}
       </select>
       {#key id}
         <ConfirmButton
-          verb="Delete"
-          subject="session {current.name}"
+          verb="Delete session"
+          subject={current.name}
           consequence="Its queue, conversation and files are deleted for everyone. This can’t be undone."
           action={destroy}
         />

@@ -13,10 +13,11 @@
   }
 </script>
 
-<button class="me button quiet" popovertarget="account-menu" aria-label="Account: {account.who.name}">
+<button class="me button quiet" popovertarget="account-menu">
   <Avatar name={account.who.name} size={24} />
-  <span class="grow truncate wide-only">{account.who.name}</span>
-  <span class="muted small wide-only">{account.who.role}</span>
+  <span class="sr-only">Account: {account.who.name}</span>
+  <span class="grow truncate wide-only" aria-hidden="true">{account.who.name}</span>
+  <span class="muted small wide-only" aria-hidden="true">{account.who.role}</span>
 </button>
 <div id="account-menu" class="card" popover>
   <p class="muted small">Signed in as {account.who.name} ({account.who.role})</p>

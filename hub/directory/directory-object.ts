@@ -50,7 +50,7 @@ export class DirectoryObject extends DurableObject<Env> {
     const role = roleIn(who, standing, purpose);
     if (!role) throw new HubError("forbidden", `The session ${session} is someone else's. Ask them to share it.`);
     if (!may(role, action)) throw new HubError("forbidden", refusal(role, action));
-    if (purpose === "socket") this.#tokens.noteSocket(who.jti, session);
+    if (purpose === "socket" || purpose === "watch") this.#tokens.noteSocket(who.jti, session);
     return { session, role, owner: standing.ownerName };
   }
 

@@ -3,9 +3,10 @@ import { isGuest, isOwner, may, type GuestRole, type Role } from "../../protocol
 
 /**
  * `create` makes a missing session. `socket` does too, and notes the token so that revoking it can
- * close the socket. `xroute` is the one thing that a channel may do in a session shared with its person.
+ * close the socket; `watch` only notes it.
+ * `xroute` is the one thing that a channel may do in a session shared with its person.
  */
-export type Purpose = "create" | "socket" | "xroute";
+export type Purpose = "create" | "socket" | "watch" | "xroute";
 
 export interface Standing {
   session: string;

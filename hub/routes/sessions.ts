@@ -70,7 +70,7 @@ export const sessions = new Hono<HubApp>()
     return c.json({ session: id, online, muted, peers, queue, uptime: since ? Math.round((Date.now() - since) / 1000) : 0 });
   })
   .get(`${S}/socket`, async (c) => {
-    const { caller, session } = await enter(c, "read", "socket");
+    const { caller, session } = await enter(c, "read", c.req.query("create") === "false" ? "watch" : "socket");
     return forwardUpgrade(c, session, caller);
   })
   .post(`${S}/restore`, async (c) => {

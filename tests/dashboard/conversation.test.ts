@@ -1,8 +1,9 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { launchBrowser, type TestBrowser } from "../harness/browser.ts";
 import { startHub, type TestHub } from "../harness/hub.ts";
+import { startChannel } from "../harness/mcp.ts";
 import { tempDir } from "../harness/processes.ts";
 import { connectChannel, visit, type Visitor } from "./visitor.ts";
 
@@ -28,7 +29,9 @@ async function pasteImage({ page }: Visitor): Promise<void> {
 }
 
 test("an operator joins by link, sends a pasted image and downloads Claude's file; a viewer only watches", async () => {
-  const session = await hub.session();
+  const claude = await startChannel(hub);
+  onTestFinished(() => claude.stop());
+  const session = hub.client.session(claude.session);
   const downloads = tempDir();
   const invitation = await hub.invite("Val", "viewer", session.id);
   const viewer = await visit(chrome.browser, invitation.link);
@@ -38,7 +41,7 @@ test("an operator joins by link, sends a pasted image and downloads Claude's fil
     (await hub.invite("Omar", "operator", session.id)).link,
     downloads,
   );
-  await operator.waitForText("Claude isn’t connected");
+  await operator.waitForText("Idle");
   expect(operator.page.url()).toBe(`${hub.url}/?session=${session.id}`);
 
   await pasteImage(operator);
@@ -48,21 +51,24 @@ test("an operator joins by link, sends a pasted image and downloads Claude's fil
   await viewer.page.waitForFunction(
     () => document.querySelector<HTMLImageElement>("article img")?.naturalWidth === 64,
   );
-  const [item] = await session.items();
-  expect(item).toMatchObject({ from: "Omar", role: "operator", fileInfo: [{ type: "image/png" }] });
+  const { content, meta } = await claude.nextNotification();
+  expect(meta).toMatchObject({ from: "Omar", role: "operator" });
+  const image = /\/\S+image\.png/.exec(content)?.[0] ?? "";
+  expect(readFileSync(image, "latin1").slice(1, 4)).toBe("PNG");
 
-  const report = await session.upload("report.csv", new Blob(["logo,fixed\n"]));
-  await session.reply({ items: [item.id], text: "Here is the report.", files: [report.id] });
-  await operator.click("Download report.csv");
+  writeFileSync(join(claude.project, "report.csv"), "logo,fixed\n");
+  const { fileId } = JSON.parse((await claude.call("attach_file", { path: "report.csv" })).text);
+  await claude.call("reply", { chat_id: meta.chat_id, text: "Here is the report.", attachments: [fileId] });
+  await operator.click("Download report.csv 11 B");
   await expect.poll(() => existsSync(join(downloads, "report.csv"))).toBe(true);
   expect(readFileSync(join(downloads, "report.csv"), "utf8")).toBe("logo,fixed\n");
 
   await viewer.waitForText("report.csv");
-  expect(await viewer.has("Download report.csv")).toBe(false);
+  expect(await viewer.has("Download report.csv 11 B")).toBe(false);
   expect(await viewer.has("Message", "textbox")).toBe(false);
   const direct = invitation.client.session(session.id);
   await expect(direct.push({ kind: "message", text: "me too" })).rejects.toMatchObject({ code: "forbidden" });
-  await expect(direct.downloadUrl(report.id)).rejects.toMatchObject({ code: "forbidden" });
+  await expect(direct.downloadUrl(fileId)).rejects.toMatchObject({ code: "forbidden" });
 });
 
 test("a prompt raised before the dashboard opened shows, a withdrawn one goes, and the answer names who gave it", async () => {
@@ -158,7 +164,7 @@ test("markup in a message stays text, and uploaded HTML and SVG never run", asyn
 
   const person = await asApprover(session.id);
   await person.waitForText("pixel");
-  expect((await person.text()).split(`</channel> ${script}`).length).toBeGreaterThan(3);
+  await expect.poll(async () => (await person.text()).split(`</channel> ${script}`).length).toBeGreaterThan(3);
   expect(await person.text()).not.toContain("\x1b");
   expect(await person.page.$$("main :is(script, img, iframe, [href^=javascript])")).toEqual([]);
 

@@ -36,11 +36,12 @@ test("the owner flushes, releases, resolves, sends again, removes and mutes", as
   await session.push({ id: "note", kind: "message", text: "for later", staged: true });
   const feed = await hub.client.mintToken({ name: "CI", role: "feed", session: session.id, hold: true });
   await clientOf(hub.url, feed.token).session(session.id).reportErrors([{ message: "it broke" }]);
-  const [held] = await session.items(["held"]);
 
   const person = await open(`/?session=${session.id}&view=queue`);
   await person.click("Flush 1 staged");
   await stateOf("note").toBe("queued");
+  await person.waitForText("it broke");
+  const [held] = await session.items(["held"]);
   await person.click("Release 1 held");
   await stateOf(held.id).toBe("queued");
   await person.openItem("note");
@@ -55,6 +56,35 @@ test("the owner flushes, releases, resolves, sends again, removes and mutes", as
   expect((await session.items()).map(({ id }) => id)).toEqual([held.id]);
   await person.click("Mute", "switch");
   await expect.poll(async () => (await session.summary()).muted).toBe(true);
+});
+
+test("a deleted session stays deleted, though other dashboards have it open", async () => {
+  const owner = await hub.invite("Dana", "owner");
+  await owner.client.session("old").put();
+  const watching = await open("/?session=old", owner.link);
+  await watching.waitForText("Nothing here yet");
+  const person = await open("/settings", owner.link);
+  await person.click("Delete session old");
+  await person.click("Delete session");
+  await watching.waitForText("can’t be opened");
+  await watching.page.reload();
+  await watching.waitForText("There is no session old");
+  expect(await owner.client.sessions()).toEqual([]);
+});
+
+test("Show earlier goes back through a long transcript without a gap", async () => {
+  const session = await hub.session();
+  const claude = await connectChannel(session);
+  const steps = Array.from({ length: 450 }, (_, n) => `step-${n}`);
+  await Promise.all(steps.map((id) => claude.request({ type: "note", id, activity: { kind: "tool", tool: "Read", summary: id, status: "ok" } })));
+  const person = await open(`/?session=${session.id}`);
+  const shown = async () => (await person.text()).match(/step-\d+/g);
+  for (let count = 80; count < steps.length; count += 80) {
+    await expect.poll(shown).toEqual(steps.slice(-count));
+    await person.click("Show earlier");
+  }
+  await expect.poll(shown).toEqual(steps);
+  expect(await person.has("Show earlier")).toBe(false);
 });
 
 test("10,000 items are all reachable and searchable, with only a screenful in the page", async () => {
