@@ -9,11 +9,12 @@
   interface Props {
     approval: Approval;
     onanswer?: (verdict: Verdict) => Promise<unknown>;
+    disabled?: boolean;
     /** Goes at the end of the row of answers. */
     children?: Snippet;
   }
 
-  const { approval, onanswer, children }: Props = $props();
+  const { approval, onanswer, disabled = false, children }: Props = $props();
   const { tool, description, input, status, by } = $derived(approval);
   const pending = $derived(status === "pending");
   const answering = new Attempt();
@@ -37,12 +38,16 @@
     <div class="row">
       <button
         class="button primary"
-        disabled={answering.busy}
+        disabled={disabled || answering.busy}
         onclick={() => answering.run(() => onanswer("allow"))}
       >
         Allow
       </button>
-      <button class="button" disabled={answering.busy} onclick={() => answering.run(() => onanswer("deny"))}>
+      <button
+        class="button"
+        disabled={disabled || answering.busy}
+        onclick={() => answering.run(() => onanswer("deny"))}
+      >
         Deny
       </button>
       <span class="extra">{@render children?.()}</span>

@@ -13,7 +13,7 @@
 
   const PAGE = 80;
   const DOING = {
-    offline: "Claude isn’t connected. Messages wait in the queue until it is.",
+    offline: "Claude is offline. Messages wait for it.",
     working: "Claude is working…",
     waiting: "Claude is waiting for an answer.",
     idle: "",

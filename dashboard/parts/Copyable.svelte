@@ -2,9 +2,10 @@
   import Check from "@lucide/svelte/icons/check";
   import Copy from "@lucide/svelte/icons/copy";
 
-  const { label, text }: { label: string; text: string } = $props();
+  const { label, text, autofocus }: { label: string; text: string; autofocus?: boolean } = $props();
 
   let box: HTMLTextAreaElement;
+  const rows = $derived(text.split("\n").length);
   let copied = $state(false);
 
   async function copy(): Promise<void> {
@@ -19,10 +20,16 @@
   }
 </script>
 
-<div class="copyable">
-  <textarea bind:this={box} aria-label={label} readonly wrap="off" rows={text.split("\n").length} value={text}
-  ></textarea>
-  <button class="button quiet" aria-label="Copy {label}" onclick={copy} onblur={() => (copied = false)}>
+<div class={["copyable", rows > 1 && "block"]}>
+  <textarea bind:this={box} aria-label={label} readonly wrap="off" {rows} value={text}></textarea>
+  <!-- svelte-ignore a11y_autofocus -->
+  <button
+    {autofocus}
+    class="button quiet"
+    aria-label="{copied ? 'Copied' : 'Copy'} {label}"
+    onclick={copy}
+    onblur={() => (copied = false)}
+  >
     {#if copied}<Check /> Copied{:else}<Copy /> Copy{/if}
   </button>
 </div>
@@ -45,7 +52,15 @@
     background: none;
     color: inherit;
     font: 0.9em/20px var(--mono);
+    border-radius: 6px;
     resize: none;
     scrollbar-width: none;
+  }
+  .block {
+    position: relative;
+  }
+  .block .button {
+    position: absolute;
+    right: 2px;
   }
 </style>

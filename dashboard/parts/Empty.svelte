@@ -42,5 +42,6 @@
   }
   p {
     margin-bottom: 10px;
+    text-wrap: balance;
   }
 </style>

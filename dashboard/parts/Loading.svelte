@@ -9,11 +9,11 @@
 
 <style>
   .loading {
-    padding: 20px;
+    padding: 20px var(--gutter);
   }
   i {
     height: 16px;
     border-radius: 6px;
-    background: var(--hover);
+    background: var(--border);
   }
 </style>

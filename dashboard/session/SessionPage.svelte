@@ -3,7 +3,7 @@
   import CloudOff from "@lucide/svelte/icons/cloud-off";
   import { onDestroy, untrack } from "svelte";
   import type { Identity } from "../../protocol/identity.ts";
-  import ApprovalCard from "../../ui/ApprovalCard.svelte";
+  import { may } from "../../protocol/roles.ts";
   import { approvalAlerts } from "../../ui/notifications.svelte.ts";
   import Conversation from "../conversation/Conversation.svelte";
   import Empty from "../parts/Empty.svelte";
@@ -14,6 +14,7 @@
   import type { View } from "../shell/route.ts";
   import { LiveSession } from "./live-session.svelte.ts";
   import People from "./People.svelte";
+  import Prompts from "./Prompts.svelte";
   import SessionHeader from "./SessionHeader.svelte";
 
   interface Props {
@@ -29,7 +30,9 @@
   const name = $derived((live.summary ?? list.sessions?.find((each) => each.id === id))?.name ?? id);
   const refused = $derived(live.problem?.temporary === false);
   const prompts = $derived(
-    live.entries.filter((entry) => entry.kind === "approval").filter(({ status }) => status === "pending"),
+    live.entries
+      .filter((entry) => entry.kind === "approval")
+      .filter(({ status }) => status === "pending" && may(live.role, "approve")),
   );
 
   $effect(() => approvalAlerts.show(prompts));
@@ -46,21 +49,22 @@
 <svelte:window onfocus={() => live.socket.retryNow()} ononline={() => live.socket.retryNow()} />
 
 {#if live.problem && refused}
-  <Empty icon={CircleSlash} title="This session can’t be opened" text={live.problem.message}>
+  <Empty
+    icon={CircleSlash}
+    title="This session can’t be opened"
+    text={live.problem.code === "not_found"
+      ? `There is no session ${id}. It may have been deleted.`
+      : live.problem.message}
+  >
     <a class="button" href="./">All sessions</a>
   </Empty>
-{:else}
+{/if}
+<!-- Hidden rather than removed, so that a draft outlasts a change of role or a look at the queue. -->
+<div class="view" hidden={refused}>
   {#if live.problem}<OfflineBanner why={live.problem} onretry={() => live.socket.retryNow()} />{/if}
   <SessionHeader {live} {name} {view} />
-  {#if prompts.length > 0}
-    <section class="prompts stack" aria-label="Permission prompts" aria-live="polite">
-      {#each prompts as approval (approval.id)}
-        <ApprovalCard {approval} onanswer={(verdict) => live.client.answer(approval.id, verdict)} />
-      {/each}
-    </section>
-  {/if}
+  <Prompts session={live.client} {prompts} />
   {#if live.loaded}
-    <!-- Hidden rather than removed, so that a draft outlasts a look at the queue. -->
     <div class="view" hidden={view !== "conversation"}><Conversation {live} /></div>
     {#if view === "queue"}<Queue {live} {me} selected={item} />{/if}
     {#if view === "people"}<People {live} {me} />{/if}
@@ -69,17 +73,9 @@
   {:else}
     <Loading what="the session" />
   {/if}
-{/if}
+</div>
 
 <style>
-  .prompts {
-    flex: none;
-    gap: 8px;
-    max-height: 45%;
-    padding: 12px max(var(--gutter), 50% - 390px);
-    border-bottom: 1px solid var(--border);
-    overflow-y: auto;
-  }
   .view {
     display: contents;
   }

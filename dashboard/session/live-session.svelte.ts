@@ -64,8 +64,15 @@ export class LiveSession {
   #track(connection: Connection): void {
     this.problem = connection.state === "offline" ? connection.why : undefined;
     if (connection.state !== "online") return;
+    if (this.summary && this.summary.createdAt !== connection.session.createdAt) this.#forget();
     this.summary = connection.session;
     this.role = connection.role;
+  }
+
+  /** The session was deleted, and another has taken its id. */
+  #forget(): void {
+    for (const known of [this.#mirror.items, this.#mirror.entries, this.#earlier]) known.clear();
+    this.#before = undefined;
   }
 
   #publish(): void {

@@ -15,7 +15,9 @@
 <div class="page stack">
   <header>
     <h1>Sessions</h1>
-    <p class="muted">Open one to follow Claude, talk to it or look through its queue.</p>
+    <p class="muted" hidden={!list.sessions?.length}>
+      Open one to follow Claude, talk to it or look through its queue.
+    </p>
   </header>
   {#if list.sessions?.length}
     <ul class="plain">

@@ -5,6 +5,8 @@ import { HubError } from "../../protocol/hub-error.ts";
 import type { ListedSession } from "../../protocol/sessions.ts";
 
 const RELIST_MS = 15_000;
+/** Someone with no session yet is waiting for their first to appear. */
+const RELIST_EMPTY_MS = 2500;
 /** The sessions past this many are only as fresh as the last listing. */
 const MONITORED = 24;
 
@@ -14,7 +16,7 @@ export class SessionList {
   problem: HubError | undefined = $state.raw();
   readonly hub: HubClient;
   readonly #monitors = new Map<string, SessionSocket>();
-  readonly #timer = setInterval(() => document.hidden || void this.refresh(), RELIST_MS);
+  #timer: ReturnType<typeof setTimeout> | undefined;
   #turn = 0;
 
   constructor(hub: HubClient) {
@@ -33,13 +35,23 @@ export class SessionList {
     } catch (error) {
       if (!(error instanceof HubError)) throw error;
       if (turn === this.#turn) this.problem = error;
+    } finally {
+      if (turn === this.#turn) this.#relistLater();
     }
   };
 
   close(): void {
     this.#turn++;
-    clearInterval(this.#timer);
+    clearTimeout(this.#timer);
     this.#monitor([]);
+  }
+
+  #relistLater(): void {
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(
+      () => (document.hidden ? this.#relistLater() : void this.refresh()),
+      this.sessions?.length ? RELIST_MS : RELIST_EMPTY_MS,
+    );
   }
 
   #monitor(ids: string[]): void {

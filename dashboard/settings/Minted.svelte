@@ -22,9 +22,16 @@
 
 <Dialog title="{forProgram ? 'Token' : 'Join link'} for {request.name}" {onclose}>
   <p class="muted">
-    Copy it now: it isn’t shown again. Whoever has it has the {request.role} role until {expiry.toLocaleDateString(undefined, { dateStyle: "medium" })}, so pass it on privately.
+    Copy it now: it isn’t shown again. Whoever has it has the {request.role} role until {expiry.toLocaleDateString(
+      undefined,
+      { dateStyle: "medium" },
+    )}, so pass it on privately.
   </p>
-  <Copyable label={forProgram ? "token" : "join link"} text={forProgram ? result.token : result.link} />
+  <Copyable
+    autofocus
+    label={forProgram ? "token" : "join link"}
+    text={forProgram ? result.token : result.link}
+  />
   {#if request.role === "channel"}
     <p class="muted">
       Put this in the project’s <code>.mcp.json</code>. If that file is committed, keep the token out of it.

@@ -8,7 +8,7 @@
 <div class="banner row" role="alert" title={why.message}>
   <CloudOff />
   <span class="grow">
-    {why.code === "unreachable" ? "Can’t reach the hub. Reconnecting…" : why.message}
+    {why.code === "unreachable" ? "Reconnecting to the hub…" : why.message}
   </span>
   <button class="button quiet" onclick={onretry}>Retry now</button>
 </div>

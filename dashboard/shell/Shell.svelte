@@ -27,7 +27,7 @@
 <svelte:window onfocus={list.refresh} ononline={list.refresh} />
 
 <div class="shell">
-  <Sidebar {account} sessions={list.sessions ?? []} />
+  <Sidebar {account} sessions={list.sessions ?? []} stale={list.problem !== undefined} />
   <main>
     {#if route.page === "session"}
       {#key route.id}

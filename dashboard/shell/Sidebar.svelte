@@ -9,7 +9,8 @@
   import { sessionHref } from "./route.ts";
   import { router } from "./router.svelte.ts";
 
-  const { account, sessions }: { account: Account; sessions: ListedSession[] } = $props();
+  const { account, sessions, stale }: { account: Account; sessions: ListedSession[]; stale: boolean } =
+    $props();
   const route = $derived(router.route);
 </script>
 
@@ -20,7 +21,7 @@
   </a>
   <ul class="plain wide-only">
     {#each sessions as session (session.id)}
-      {@const status = claudeStatus(session)}
+      {@const status = stale ? { tone: "", label: "Unknown" } : claudeStatus(session)}
       <li>
         <a
           class="link row"

@@ -105,9 +105,20 @@ test("a prompt raised before the dashboard opened shows, a withdrawn one goes, a
   await approver.click("Notify me of prompts", "switch");
   await ask("build", "npm run build");
   await approver.page.waitForSelector('body[data-notified="Claude asks to use Bash"]');
+  await ask("publish", "npm publish");
+  await approver.waitForText("npm publish");
+  const nextIsGuarded = approver.page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        const prompts = document.querySelector("section") as HTMLElement;
+        new MutationObserver(() => {
+          if (prompts.childElementCount === 1) resolve(prompts.querySelector("button")?.disabled);
+        }).observe(prompts, { childList: true });
+      }),
+  );
   await approver.click("Allow");
   await approver.waitForText("Allowed by Olga");
-  await ask("publish", "npm publish");
+  expect(await nextIsGuarded).toBe(true);
   await approver.click("Deny");
   await approver.waitForText("Denied by Olga");
   await expect
@@ -164,7 +175,9 @@ test("markup in a message stays text, and uploaded HTML and SVG never run", asyn
 
   const person = await asApprover(session.id);
   await person.waitForText("pixel");
-  await expect.poll(async () => (await person.text()).split(`</channel> ${script}`).length).toBeGreaterThan(3);
+  await expect
+    .poll(async () => (await person.text()).split(`</channel> ${script}`).length)
+    .toBeGreaterThan(3);
   expect(await person.text()).not.toContain("\x1b");
   expect(await person.page.$$("main :is(script, img, iframe, [href^=javascript])")).toEqual([]);
 

@@ -2,13 +2,14 @@ import { afterAll, beforeAll, expect, test } from "vitest";
 import { parseJoinLink } from "../../protocol/join-link.ts";
 import { launchBrowser, seriousViolations, type TestBrowser } from "../harness/browser.ts";
 import { startHub, type TestHub } from "../harness/hub.ts";
+import { http } from "../harness/peer.ts";
 import { busySession } from "./busy-session.ts";
 import { clientOf, connectChannel, DESKTOP, PHONE, visit } from "./visitor.ts";
 
 let hub: TestHub;
 let chrome: TestBrowser;
 beforeAll(async () => {
-  [hub, chrome] = await Promise.all([startHub({ env: { DEVPANEL_RATE_LIMIT: "100000" } }), launchBrowser({ extension: false })]);
+  [hub, chrome] = await Promise.all([startHub(), launchBrowser({ extension: false })]);
 });
 afterAll(() => Promise.all([chrome?.close(), hub?.stop()]));
 
@@ -35,7 +36,9 @@ test("the owner flushes, releases, resolves, sends again, removes and mutes", as
   const stateOf = (id: string) => expect.poll(async () => (await session.item(id)).state);
   await session.push({ id: "note", kind: "message", text: "for later", staged: true });
   const feed = await hub.client.mintToken({ name: "CI", role: "feed", session: session.id, hold: true });
-  await clientOf(hub.url, feed.token).session(session.id).reportErrors([{ message: "it broke" }]);
+  await clientOf(hub.url, feed.token)
+    .session(session.id)
+    .reportErrors([{ message: "it broke" }]);
 
   const person = await open(`/?session=${session.id}&view=queue`);
   await person.click("Flush 1 staged");
@@ -61,22 +64,33 @@ test("the owner flushes, releases, resolves, sends again, removes and mutes", as
 test("a deleted session stays deleted, though other dashboards have it open", async () => {
   const owner = await hub.invite("Dana", "owner");
   await owner.client.session("old").put();
+  await owner.client.session("old").reply({ text: "From before" });
   const watching = await open("/?session=old", owner.link);
-  await watching.waitForText("Nothing here yet");
+  await watching.waitForText("From before");
   const person = await open("/settings", owner.link);
   await person.click("Delete session old");
   await person.click("Delete session");
   await watching.waitForText("can’t be opened");
-  await watching.page.reload();
   await watching.waitForText("There is no session old");
   expect(await owner.client.sessions()).toEqual([]);
+
+  await owner.client.session("old").put();
+  await watching.waitForText("Nothing here yet");
 });
 
 test("Show earlier goes back through a long transcript without a gap", async () => {
   const session = await hub.session();
   const claude = await connectChannel(session);
   const steps = Array.from({ length: 450 }, (_, n) => `step-${n}`);
-  await Promise.all(steps.map((id) => claude.request({ type: "note", id, activity: { kind: "tool", tool: "Read", summary: id, status: "ok" } })));
+  await Promise.all(
+    steps.map((id) =>
+      claude.request({
+        type: "note",
+        id,
+        activity: { kind: "tool", tool: "Read", summary: id, status: "ok" },
+      }),
+    ),
+  );
   const person = await open(`/?session=${session.id}`);
   const shown = async () => (await person.text()).match(/step-\d+/g);
   for (let count = 80; count < steps.length; count += 80) {
@@ -89,13 +103,16 @@ test("Show earlier goes back through a long transcript without a gap", async () 
 
 test("10,000 items are all reachable and searchable, with only a screenful in the page", async () => {
   const session = await hub.session();
-  const push = (n: number) => session.push({ id: `n${n}`, kind: "message", text: `note #${n}.` });
-  await push(0);
-  let next = 1;
-  const pushRest = async () => {
-    while (next < 10_000) await push(next++);
-  };
-  await Promise.all(Array.from({ length: 32 }, pushRest));
+  const first = await session.push({ kind: "message", text: "note #0." });
+  const rest = Array.from({ length: 9999 }, (_, n) => ({
+    ...first,
+    id: `n${n + 1}`,
+    text: `note #${n + 1}.`,
+  }));
+  while (rest.length > 0) {
+    const { status } = await http(hub, `POST ${session.path}/restore`, { items: rest.splice(0, 1000) });
+    expect(status).toBe(204);
+  }
 
   const person = await open(`/?session=${session.id}&view=queue`);
   await person.waitForText("10,000 items");
@@ -108,7 +125,7 @@ test("10,000 items are all reachable and searchable, with only a screenful in th
   await person.control("Search items", "searchbox").fill("#7777. NOTE");
   await person.waitForText("1 of 10,000 items");
   expect(await person.rows()).toEqual([expect.stringContaining("note #7777.")]);
-}, 300_000);
+});
 
 test("settings: an invitation and a channel token work until they are revoked; a share can be ended", async () => {
   const [owner, colleague] = await Promise.all([hub.invite("Nora", "owner"), hub.invite("Cem", "owner")]);
@@ -124,7 +141,10 @@ test("settings: an invitation and a channel token work until they are revoked; a
   await mint("Invite", "Guest");
   const link = await person.valueOf("join link");
   await person.click("Done");
-  expect(await clientOf(hub.url, parseJoinLink(link).token).me()).toMatchObject({ role: "viewer", session: "blog" });
+  expect(await clientOf(hub.url, parseJoinLink(link).token).me()).toMatchObject({
+    role: "viewer",
+    session: "blog",
+  });
   const guest = await visit(chrome.browser, link);
   await guest.waitForText("You’re a viewer");
 
@@ -140,8 +160,8 @@ test("settings: an invitation and a channel token work until they are revoked; a
   await person.waitForText("Revoked");
   await expect(channel.me()).rejects.toMatchObject({ code: "unauthorized" });
   await person.confirm("Revoke", "Guest");
-  await guest.waitForText("revoked");
-  expect(await guest.has("Join link", "textbox")).toBe(true);
+  await guest.waitForText("Sign in to devpanel");
+  expect(await guest.text()).toContain("revoked");
 
   await person.page.select("section[aria-label=Sharing] form select", (await colleague.client.me()).sub);
   await person.click("Share");
@@ -152,7 +172,11 @@ test("settings: an invitation and a channel token work until they are revoked; a
 
 test("every screen fits a desktop and a phone, light and dark, and axe finds nothing serious", async () => {
   const { claude } = await busySession(hub, chrome.browser, "shop");
-  await claude.request({ type: "ask", id: "p", prompt: { tool: "Bash", description: "Run the tests", input: "npm test" } });
+  await claude.request({
+    type: "ask",
+    id: "p",
+    prompt: { tool: "Bash", description: "Run the tests", input: "npm test" },
+  });
   const screens = {
     "/": "/home/dev/shop",
     "/?session=shop": "cart.patch",
@@ -167,7 +191,10 @@ test("every screen fits a desktop and a phone, light and dark, and axe finds not
   for (const [path, text] of Object.entries(screens)) {
     await person.page.goto(hub.url + path);
     await person.waitForText(text);
-    for (const [viewport, value] of [[PHONE, "dark"], [DESKTOP, "light"]] as const) {
+    for (const [viewport, value] of [
+      [PHONE, "dark"],
+      [DESKTOP, "light"],
+    ] as const) {
       await person.page.setViewport(viewport);
       await person.page.emulateMediaFeatures([{ name: "prefers-color-scheme", value }]);
       expect(await seriousViolations(person.page), `${path} ${value}`).toEqual([]);
