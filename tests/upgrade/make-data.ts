@@ -66,6 +66,7 @@ await end(hub);
 
 cpSync(join(env.DEVPANEL_HOME, "hub", "data"), join(target, "hub", "data"), { recursive: true });
 writeFileSync(join(target, "hub", "secret"), `${secret}\n`);
+writeFileSync(join(target, "hub", "admin-token"), `${admin}\n`);
 const login = JSON.parse(readFileSync(join(env.DEVPANEL_HOME, "login.json"), "utf8"));
 writeFileSync(join(target, "login.json"), JSON.stringify({ ...login, token: admin }));
 writeFileSync(join(target, "answers.json"), JSON.stringify(answers));
