@@ -8,7 +8,7 @@ import { format, resolveConfig } from "prettier";
 import { setup as findChrome } from "../tests/harness/chrome-path.ts";
 import { ROOT } from "../tests/harness/processes.ts";
 import { PEERS } from "./drivers.ts";
-import { summary, timed, type Report } from "./figures.ts";
+import { rounded, summary, timed, type Report } from "./figures.ts";
 import { Rig } from "./rig.ts";
 import { busy } from "./sections/busy.ts";
 import { delay } from "./sections/delay.ts";
@@ -21,11 +21,25 @@ import { terminal } from "./sections/terminal.ts";
 import { throughput } from "./sections/throughput.ts";
 import { tools } from "./sections/tools.ts";
 
-const SECTIONS = Object.entries({ tools, start, delivery, throughput, terminal, busy, files, queues, delay, idle });
+const SECTIONS = Object.entries({
+  tools,
+  start,
+  delivery,
+  throughput,
+  terminal,
+  busy,
+  files,
+  queues,
+  delay,
+  idle,
+});
 const PAGE = join(ROOT, "docs", "benchmarks.md");
 
 function hardware(load: number): string {
-  const browser = execFileSync(process.env.CHROME_PATH ?? "", ["--version"], { encoding: "utf8", stdio: "pipe" });
+  const browser = execFileSync(process.env.CHROME_PATH ?? "", ["--version"], {
+    encoding: "utf8",
+    stdio: "pipe",
+  });
   const peers = Object.entries(PEERS).map((peer) => peer.join(" "));
   const machine = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GB, Linux ${process.arch}`;
   const software = [`Node ${process.versions.node}`, /^\D*[\d.]+/.exec(browser)?.[0], ...peers].join(", ");
@@ -36,10 +50,14 @@ async function formatted(markdown: string): Promise<string> {
   return format(markdown, { ...(await resolveConfig(PAGE)), parser: "markdown" });
 }
 
-const { values, positionals } = parseArgs({ allowPositionals: true, options: { write: { type: "boolean" } } });
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { write: { type: "boolean" } },
+});
 const unknown = positionals.find((asked) => !SECTIONS.some(([name]) => name === asked));
 const refusal =
-  (unknown && `No section is called ${unknown}. The sections: ${SECTIONS.map(([name]) => name).join(", ")}.`) ||
+  (unknown &&
+    `No section is called ${unknown}. The sections: ${SECTIONS.map(([name]) => name).join(", ")}.`) ||
   (values.write && positionals.length > 0 && "--write records a whole run. Leave out the sections.") ||
   (process.platform !== "linux" && "The benchmark reads memory and CPU from /proc, so it needs Linux.");
 if (refusal) {
@@ -50,12 +68,16 @@ if (refusal) {
 findChrome();
 const [load = 0] = loadavg();
 const reports: Report[] = [];
-for (const [name, section] of SECTIONS.filter(([name]) => positionals.length === 0 || positionals.includes(name))) {
+for (const [name, section] of SECTIONS.filter(
+  ([name]) => positionals.length === 0 || positionals.includes(name),
+)) {
   const rig = new Rig();
   try {
     const [ms, report] = await timed(() => section(rig));
     reports.push(report);
-    console.error(`${name}: done in ${Math.round(ms / 1000)} s`);
+    console.error(`${name}, in ${Math.round(ms / 1000)} s`);
+    for (const { measure, value, unit } of report.figures)
+      console.error(`  ${measure}: ${rounded(value)} ${unit}`);
   } catch (error) {
     console.error(`${name}: failed`, error);
     process.exitCode = 1;
@@ -64,10 +86,16 @@ for (const [name, section] of SECTIONS.filter(([name]) => positionals.length ===
   }
 }
 
-const tables = [summary(reports.flatMap(({ figures }) => figures)), ...reports.flatMap(({ details = [] }) => details)];
+const tables = [
+  summary(reports.flatMap(({ figures }) => figures)),
+  ...reports.flatMap(({ details = [] }) => details),
+];
 const results = await formatted([hardware(load), ...tables].join("\n\n"));
 console.log(results);
 if (values.write && !process.exitCode) {
-  const page = readFileSync(PAGE, "utf8").replace(/(?<=<!-- figures -->\n)[^]*(?=<!-- \/figures -->)/, () => `\n${results}\n`);
+  const page = readFileSync(PAGE, "utf8").replace(
+    /(?<=<!-- figures -->\n)[^]*(?=<!-- \/figures -->)/,
+    () => `\n${results}\n`,
+  );
   writeFileSync(PAGE, await formatted(page));
 }

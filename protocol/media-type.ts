@@ -9,13 +9,14 @@ const TYPES = new Map(
     json: "application/json",
     har: "application/json",
     csv: "text/csv",
+    zip: "application/zip",
     md: "text/plain",
     txt: "text/plain",
     log: "text/plain",
   }),
 );
 
-/** By the name's ending. It decides only how a file is previewed. */
+/** By the name's ending. These are the kinds that people can preview, or that upload forms check for. */
 export function mediaType(name: string): string {
   return TYPES.get(name.slice(name.lastIndexOf(".") + 1).toLowerCase()) ?? "application/octet-stream";
 }

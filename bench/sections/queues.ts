@@ -20,17 +20,33 @@ async function measure(hub: TestHub, count: number): Promise<Record<(typeof STEP
     while (drained.at(-1)?.includes("call drain"));
     await until("all are seen", async () => (await session.summary()).queue.waiting === 0);
   }).finally(() => rig.close());
-  assert.deepEqual(drained.join("\n").match(/\w+(?= Look at the cart\.)(?<=\w{10})/g)?.sort(), ids.sort());
+  assert.deepEqual(
+    drained
+      .join("\n")
+      .match(/\w{10}(?= Look at the cart)/g)
+      ?.sort(),
+    ids.sort(),
+  );
   return { fill, list, drain };
 }
 
 export async function queues(rig: Rig): Promise<Report> {
   const hub = await rig.hub();
   await measure(hub, 1000);
-  const [before, large, after] = [await measure(hub, 1000), await measure(hub, 10_000), await measure(hub, 1000)];
+  const [before, large, after] = [
+    await measure(hub, 1000),
+    await measure(hub, 10_000),
+    await measure(hub, 1000),
+  ];
   return {
     figures: STEPS.map((step) =>
-      compare(`A queue of 10,000: ${step}`, [large[step]], [{ name: "1,000", samples: [(before[step] + after[step]) / 2] }], 10, amount("ms")),
+      compare(
+        `A queue of 10,000: ${step}`,
+        [large[step]],
+        [{ name: "1,000", samples: [(before[step] + after[step]) / 2] }],
+        10,
+        amount("ms"),
+      ),
     ),
   };
 }

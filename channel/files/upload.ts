@@ -3,25 +3,11 @@ import { realpath } from "node:fs/promises";
 import { basename, extname } from "node:path";
 import { homePath } from "../../client/node/home.ts";
 import type { FileInfo } from "../../protocol/items.ts";
+import { mediaType } from "../../protocol/media-type.ts";
 import { segmentsWithin } from "./disk.ts";
 import { projectFile } from "./project-file.ts";
 import { isSecretFile } from "./rules.ts";
 import type { ToolContext } from "../tool.ts";
-
-/** The kinds that people can preview, or that upload forms often check for. */
-const TYPES = new Map([
-  [".png", "image/png"],
-  [".jpg", "image/jpeg"],
-  [".jpeg", "image/jpeg"],
-  [".gif", "image/gif"],
-  [".webp", "image/webp"],
-  [".pdf", "application/pdf"],
-  [".zip", "application/zip"],
-  [".csv", "text/csv"],
-  [".json", "application/json"],
-  [".md", "text/plain"],
-  [".txt", "text/plain"],
-]);
 
 /** A label replaces the name, but the download should still open in the right program. */
 function nameFor(path: string, label = basename(path)): string {
@@ -42,6 +28,6 @@ export async function uploadProjectFile(
     );
   }
   await online();
-  const blob = await openAsBlob(real, { type: TYPES.get(extname(real).toLowerCase()) ?? "" });
+  const blob = await openAsBlob(real, { type: mediaType(real) });
   return session.upload(nameFor(path, label), blob, { signal });
 }
