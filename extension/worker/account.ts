@@ -77,12 +77,16 @@ export class Account {
     });
   }
 
+  lastUsedAt(url: string): string | undefined {
+    return this.#saved.value.used.find(({ place }) => place === placeOf(url))?.session;
+  }
+
   async sessionFor(url: string): Promise<string> {
     const { hub, me } = this;
     if (me?.session) return me.session;
     const place = placeOf(url);
     const { used } = this.#saved.value;
-    const lastUsed = used.find((use) => use.place === place)?.session;
+    const lastUsed = this.lastUsedAt(url);
     try {
       const chosen = chooseSession(await hub.sessions(), place, lastUsed);
       // A session that Claude has never joined isn't held on to until something is sent to it.

@@ -14,7 +14,11 @@ interface Seat {
   turn: Promise<unknown>;
 }
 
-const urlOf = async (tabId: number): Promise<string> => (await chrome.tabs.get(tabId)).url ?? "";
+async function urlOf(tabId: number): Promise<string> {
+  const { url, pendingUrl } = await chrome.tabs.get(tabId);
+  // A tab that was opened a moment ago is still on its way to its first page.
+  return (url === "about:blank" ? pendingUrl : undefined) || url || pendingUrl || "";
+}
 
 /** Which session each tab with a view is in, and its way into and out of sharing. */
 export class Seats {
@@ -99,6 +103,20 @@ export class Seats {
       const terms = { ...grant, session, control: grant.control ? undefined : grant.control };
       await this.#shares.begin(terms, this.#links.to(session));
     });
+  }
+
+  /** Looks again for a tab that has no session, or only one that Claude never joined and nobody chose. */
+  async reconsider(tabId: number): Promise<void> {
+    const { session, problem } = this.at(tabId);
+    if (session === undefined) return void (problem && (await this.link(tabId)));
+    const { connection } = this.#links.to(session).socket;
+    if (connection.state !== "online" || connection.session.online || connection.session.lastOnlineAt) return;
+    const url = await urlOf(tabId);
+    if (this.#account.lastUsedAt(url) === session) return;
+    const better = await this.#account.sessionFor(url);
+    const isPicking = (this.#shares.get(tabId)?.picker.state.state ?? "off") !== "off";
+    if (better !== session && this.at(tabId).session === session && !isPicking)
+      await this.choose(tabId, better);
   }
 
   /** Takes every tab out of its session, for a change of login. */

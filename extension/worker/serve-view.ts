@@ -20,20 +20,14 @@ export function serveView(port: chrome.runtime.Port, loading: Promise<WorkerStat
   let isOpen = true;
   const view: View = { view: name, tabId, post: (message) => void (isOpen && port.postMessage(message)) };
 
-  const seek = async (state: WorkerState): Promise<void> => {
-    if (!isOpen) return;
-    // A failure is in the state that follows.
-    await state.seats.arrive(tabId, name).catch(() => undefined);
-    state.publish();
-  };
+  // A failure in either is in the state that follows.
   const seeking = setInterval(() => {
-    void loading.then((state) => (state.seats.at(tabId).problem === undefined ? undefined : seek(state)));
+    void loading.then(({ seats, publish }) => seats.reconsider(tabId).then(publish, publish));
   }, SEEK_MS);
-
-  void loading.then((state) => {
-    state.views.add(view);
-    state.publish();
-    return seek(state);
+  void loading.then(({ views, seats, publish }) => {
+    views.add(view);
+    publish();
+    return seats.arrive(tabId, name).then(publish, publish);
   });
 
   port.onMessage.addListener(async (message: ViewMessage) => {

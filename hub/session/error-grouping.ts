@@ -52,12 +52,16 @@ export function cleaned(report: ErrorReport): ErrorReport {
 
 /** Any word with a digit in it may be an id or a time. An HTTP status tells errors apart, so it stays. */
 function shapeOf(message: string): string {
-  return message
-    .slice(0, 1000)
-    .replace(/(?<=\b(?:status|HTTP|code|of) )([1-5]\d\d)\b|[\w-]+/g, (word: string, status?: string) =>
-      status || !/\d/.test(word) ? word : "#",
-    )
-    .slice(0, 300);
+  return (
+    message
+      .slice(0, 1000)
+      .replace(/(?<=\b(?:status|HTTP|code|of) )([1-5]\d\d)\b|[\w-]+/g, (word: string, status?: string) =>
+        status || !/\d/.test(word) ? word : "#",
+      )
+      // The extension prints a logged object as the console does, and the Vite plugin as JSON.
+      .replace(/[" ]/g, "")
+      .slice(0, 300)
+  );
 }
 
 /** The extension and the Vite plugin watch the same pages, so they share groups. Each feed has its own. */

@@ -1,22 +1,35 @@
 import { transformSync } from "esbuild";
 import validate from "har-validator";
 import { expect, test } from "vitest";
+import { PAGES } from "../../bench/pages.ts";
+import { selectorOf } from "../../extension/tab/in-page/selector-of.ts";
 import { openPanel } from "../harness/browser.ts";
 import { useRig } from "./rig.ts";
 
 const CART = `// The cart.\nfunction total(cart: { lines: number[] }) {\n  return cart.lines.length;\n}\nObject.assign(window, { pay: () => total(JSON.parse("{}")) });\n`;
-const built = transformSync(CART, { loader: "ts", minify: true, sourcemap: true, sourcefile: "../src/cart.ts" });
-const script = (map: string) => (_request, response) => response.end(`${built.code}//# sourceMappingURL=${map}`);
+const built = transformSync(CART, {
+  loader: "ts",
+  minify: true,
+  sourcemap: true,
+  sourcefile: "../src/cart.ts",
+});
+const script = (map: string) => (_request, response) =>
+  response.end(`${built.code}//# sourceMappingURL=${map}`);
 
 const rig = useRig({
+  ...PAGES,
   "/": `<title>Cart</title><main><button class="css-1x9a2 checkout" style="width:120px;height:40px;color:rgb(200,0,0)">Pay</button>
     <ul id="lines"><li><b>Tea</b><li><b>Jam</b></ul></main>`,
   "/nested": (request, response) =>
-    response.writeHead(200, { "content-type": "text/html" }).end(`<style>body { margin: 0 } body > * { display: block; height: 60px; border: 0 }</style>
+    response.writeHead(200, { "content-type": "text/html" })
+      .end(`<style>body { margin: 0 } body > * { display: block; height: 60px; border: 0 }</style>
       <div id="open"></div><div id="closed"></div>
       <iframe id="near" src="/frame"></iframe><iframe id="far" src="http://pay.test:${request.socket.localPort}/frame"></iframe>
       <script>for (const mode of ["open", "closed"]) document.getElementById(mode).attachShadow({ mode }).innerHTML =
         '<button style="width:100px;height:50px">' + mode + '</button>'</script>`),
+  "/twins": `<style>body { margin: 0 } .badge::before { content: "new"; display: block; height: 40px }</style>
+    <x-list style="display: block"><template shadowrootmode="open"><p>first</p><p>second</p><div><p>third</p><p>fourth</p></div>
+    <style>p { margin: 0; height: 40px } div p { height: 20px }</style></template></x-list><div class="badge"></div>`,
   "/frame": `<body style="margin:0"><button style="width:100px;height:50px">framed</button>`,
   "/login": `<meta name="csrf-token" content="SECRET-meta"><script>fetch("/missing?early=1"); window.key = "SECRET-script"</script>
     <form onsubmit="event.preventDefault(); send(this)"><input name="user"><input type="password" name="p" oninput="this.setAttribute('value', this.value)">
@@ -30,8 +43,11 @@ const rig = useRig({
       document.title = "Done";
     }</script>`,
   "/api": (_request, response) =>
-    response.writeHead(500, { "set-cookie": "id=SECRET-cookie", "content-type": "application/json" }).end(`{"error":"database is down","accessToken":"SECRET-body"}`),
-  "/missing": (_request, response) => response.writeHead(404, { "content-type": "text/plain" }).end("no such thing"),
+    response
+      .writeHead(500, { "set-cookie": "id=SECRET-cookie", "content-type": "application/json" })
+      .end(`{"error":"database is down","accessToken":"SECRET-body"}`),
+  "/missing": (_request, response) =>
+    response.writeHead(404, { "content-type": "text/plain" }).end("no such thing"),
   "/moved": (_request, response) => response.writeHead(302, { location: "/frame" }).end(),
   "/minified": `<script src="/assets/app.js"></script><button onclick="pay()">Pay</button>`,
   "/assets/app.js": script("app.js.map"),
@@ -42,7 +58,13 @@ const rig = useRig({
   "/noisy": `<script>console.error("before sharing", { deep: { er: 1 } })</script>`,
 });
 
-const sizeOf = async (png: Blob) => [16, 20].map(((view) => (at: number) => view.getUint32(at))(new DataView(await png.arrayBuffer())));
+const sizeOf = async (png: Blob) =>
+  [16, 20].map(
+    (
+      (view) => (at: number) =>
+        view.getUint32(at)
+    )(new DataView(await png.arrayBuffer())),
+  );
 
 test("a picked element has a readable selector, its HTML, box, styles and picture; the first also has the page", async () => {
   const { page, pick, items, file, view } = await rig.share("/");
@@ -66,7 +88,9 @@ test("a picked element has a readable selector, its HTML, box, styles and pictur
   expect(width).toBeGreaterThanOrEqual(120);
   expect(width).toBeLessThan(200);
   expect(await (await file(button, "page.html")).text()).toContain("<b>Jam</b>");
-  expect(await page.$$eval(String(jam?.data.selector), (all) => all.map((each) => each.textContent))).toEqual(["Jam"]);
+  expect(await page.$$eval(String(jam?.data.selector), (all) => all.map((each) => each.textContent))).toEqual(
+    ["Jam"],
+  );
   expect(jam?.fileInfo.map(({ name }) => name)).toEqual(["screenshot.png"]);
 
   await page.keyboard.press("Escape");
@@ -77,12 +101,36 @@ test("buttons in open and closed shadow roots and in frames can be picked, and t
   const { page, pick, items, claude, file } = await rig.share("/nested");
   for (const row of [0, 1, 2, 3]) await pick(() => page.mouse.click(40, 25 + 60 * row));
   const picked = await items(4);
-  const selectors = ["div#open", "div#closed", "iframe#near", "iframe#far"].map((host) => `${host} >>> button`);
+  const selectors = ["div#open", "div#closed", "iframe#near", "iframe#far"].map(
+    (host) => `${host} >>> button`,
+  );
   expect(picked.map(({ data }) => data.selector)).toEqual(selectors);
   for (const [index, label] of ["open", "closed", "framed", "framed"].entries()) {
     expect(await claude.call("inspect", { selector: selectors[index] })).toContain(`>${label}</button>`);
     expect((await sizeOf(await file(picked[index], "screenshot.png")))[0]).toBeLessThan(200);
   }
+});
+
+test("in a real app, every element's selector matches it alone", async () => {
+  const page = await rig.open("/swagger");
+  await page.locator(".opblock-summary-control").click();
+  await page.waitForSelector(".responses-table");
+  const selectors = await page.evaluate(`[...document.querySelectorAll("*")].map((element) => {
+    const selector = (${selectorOf})(element);
+    const found = document.querySelectorAll(selector);
+    return { selector, alone: found.length === 1 && found[0] === element };
+  })`);
+  expect(selectors.length).toBeGreaterThan(500);
+  expect(selectors.filter(({ alone }) => !alone)).toEqual([]);
+});
+
+test("a twin at the top of a shadow root, and a pseudo-element, are picked as the elements that they are", async () => {
+  const { page, pick, items, claude } = await rig.share("/twins");
+  await pick(() => page.mouse.click(10, 60));
+  await pick(() => page.mouse.click(10, 130));
+  const [twin, badge] = await items(2);
+  expect(await claude.call("inspect", { selector: twin?.data.selector })).toContain("<p>second</p>");
+  expect(badge?.data.selector).toBe("div.badge");
 });
 
 test("Claude's click lands while the crosshair is on, and isn't taken for a pick or a step", async () => {
@@ -118,7 +166,9 @@ test("logged values get readable, bounded previews, and a flood doesn't push out
   const [nested, map, caused, huge] = entries.slice(-4);
 
   expect(entries[0]).toMatchObject({ level: "error", text: "before sharing {deep: {er: 1}}" });
-  expect(nested.text).toBe(`{id: 1, lines: [{sku: "tea", tags: Set(1) {"hot"}}], total: (getter), self: [circular]}`);
+  expect(nested.text).toBe(
+    `{id: 1, lines: [{sku: "tea", tags: Set(1) {"hot"}}], total: (getter), self: [circular]}`,
+  );
   expect(map.text).toBe(`cart has 3 items Map(1) {"a": {b: 1n}}`);
   expect(caused).toMatchObject({ level: "warn", text: "Error: save failed\nCaused by: TypeError: offline" });
   expect(huge.text).toContain("… 99980 more]");
@@ -170,10 +220,19 @@ test("a network capture is a valid HAR with what DevTools saw earlier, and no se
   const har = JSON.parse(await (await file(network, "network.json")).text());
   await validate.har(har);
   const lines = har.log.entries
-    .map(({ request, response }) => `${response.status} ${new URL(request.url).pathname} ${response.content.text ?? ""}`.trim())
+    .map(({ request, response }) =>
+      `${response.status} ${new URL(request.url).pathname} ${response.content.text ?? ""}`.trim(),
+    )
     .filter((line) => !line.includes("favicon"));
   const failed = `500 /api {"error":"database is down","accessToken":"[redacted]"}`;
-  expect(lines).toEqual(["200 /login", "404 /missing no such thing", failed, failed, "302 /moved", "200 /frame"]);
+  expect(lines).toEqual([
+    "200 /login",
+    "404 /missing no such thing",
+    failed,
+    failed,
+    "302 /moved",
+    "200 /frame",
+  ]);
   expect(network?.data).toMatchObject({ requests: har.log.entries.length, errors: 3 });
   expect(network?.data.steps).toMatchObject([
     { action: "input", target: 'input "user"' },
@@ -183,7 +242,12 @@ test("a network capture is a valid HAR with what DevTools saw earlier, and no se
   ]);
 
   const files = [await file(logs, "console.json"), await file(element, "page.html")];
-  const left = JSON.stringify([har, await session.items(), claude.tabs, await Promise.all(files.map((each) => each.text()))]);
+  const left = JSON.stringify([
+    har,
+    await session.items(),
+    claude.tabs,
+    await Promise.all(files.map((each) => each.text())),
+  ]);
   expect(left).toContain("user=ada&p=[redacted]");
   expect(left.match(/.{0,40}(SECRET|typed).{0,20}/g)).toBeNull();
 
@@ -200,7 +264,9 @@ test("staged items wait, and go together when they are pushed", async () => {
   await view.ask("captureConsole");
   await view.ask("flush");
   await view.ask("setStage", { on: false });
-  await expect.poll(async () => (await session.items()).map(({ state }) => state)).toEqual(["queued", "queued", "queued"]);
+  await expect
+    .poll(async () => (await session.items()).map(({ state }) => state))
+    .toEqual(["queued", "queued", "queued"]);
 });
 
 test("a resolved element can be pictured again and reopened, and the person can run their own code", async () => {
@@ -212,11 +278,16 @@ test("a resolved element can be pictured again and reopened, and the person can 
 
   const widen = `await Promise.resolve(document.querySelector("button").style.width = "400px"), { a: { b: [1] } }`;
   expect(await view.ask("evaluate", { code: widen })).toEqual({ text: "{a: {b: [1]}}", threw: false });
-  expect(await view.ask("evaluate", { code: "nope()" })).toEqual({ text: "ReferenceError: nope is not defined", threw: true });
+  expect(await view.ask("evaluate", { code: "nope()" })).toEqual({
+    text: "ReferenceError: nope is not defined",
+    threw: true,
+  });
   const after = await view.ask("pictureNow", data);
   expect((await sizeOf(await (await fetch(String(after))).blob()))[0]).toBeGreaterThanOrEqual(400);
   expect(await view.ask("pictureNow", { ...data, url: rig.at("/elsewhere") })).toBeNull();
 
   await view.ask("message", { text: "Too wide now.", reopens: id });
-  await expect.poll(() => session.items()).toMatchObject([{ state: "seen" }, { text: "Too wide now.", data: { reopens: id } }]);
+  await expect
+    .poll(() => session.items())
+    .toMatchObject([{ state: "seen" }, { text: "Too wide now.", data: { reopens: id } }]);
 });

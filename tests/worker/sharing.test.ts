@@ -1,19 +1,21 @@
 import { once } from "node:events";
-import { createServer } from "node:http";
+import { createServer, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 import { expect, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
-import { useRig } from "./rig.ts";
+import { startChannel } from "../harness/mcp.ts";
+import { Claude, useRig } from "./rig.ts";
 
-let onHeld = () => {};
+let onHeld: (response: ServerResponse) => void;
 const rig = useRig({
   "/": `<title>Shop</title><button id="buy" onclick="window.bought = (window.bought ?? 0) + 1">Buy</button>
-    <a id="next" href="/next">Next</a> <button id="slow" onclick="window.clicks = (window.clicks ?? 0) + 1; fetch('/held')">Slow</button>`,
+    <a id="next" href="/next">Next</a> <button id="slow" onclick="window.clicks = (window.clicks ?? 0) + 1; block()">Slow</button>
+    <script>function block() { const request = new XMLHttpRequest(); request.open("GET", "/held", false); request.send() }</script>`,
   "/next": `<title>Next</title><a href="/">Back</a>`,
   "/private": `<title>My bank</title><script>console.error("balance is 12"); onpageshow = () => fetch("/statement")</script>`,
-  "/held": () => onHeld(),
+  "/held": (_request, response) => onHeld(response),
 });
-const held = () => new Promise<void>((resolve) => (onHeld = resolve));
+const held = () => new Promise<ServerResponse>((resolve) => (onHeld = resolve));
 
 /** Stands between browser and hub, and tells the hub that control is on, so that only the extension can refuse. */
 async function hubThatRefusesNothing() {
@@ -23,7 +25,9 @@ async function hubThatRefusesNothing() {
   new WebSocketServer({ server }).on("connection", (browser, request) => {
     const hub = new WebSocket(url + request.url, request.headers["sec-websocket-protocol"]?.split(/, */));
     const opened = once(hub, "open");
-    browser.on("message", (frame) => opened.then(() => hub.send(String(frame).replace('"control":false', '"control":true'))));
+    browser.on("message", (frame) =>
+      opened.then(() => hub.send(String(frame).replace('"control":false', '"control":true'))),
+    );
     hub.on("message", (frame) => browser.send(String(frame)));
     browser.on("close", () => hub.close());
   });
@@ -35,7 +39,9 @@ async function hubThatRefusesNothing() {
 test("a teammate's tab refuses js and click until they allow control, even if the hub lets them through", async () => {
   const { claude, view, page } = await rig.share("/", await hubThatRefusesNothing());
   expect(await claude.call("tree")).toContain("Buy");
-  expect(await claude.call("js", { code: "window.bought = 9" })).toContain("Ask its person to switch on Allow control");
+  expect(await claude.call("js", { code: "window.bought = 9" })).toContain(
+    "Ask its person to switch on Allow control",
+  );
   expect(await claude.call("click", { selector: "#buy" })).toContain("read-only");
   expect(await page.evaluate("window.bought")).toBeUndefined();
 
@@ -43,7 +49,9 @@ test("a teammate's tab refuses js and click until they allow control, even if th
   await claude.call("click", { selector: "#buy" });
   expect(await page.evaluate("window.bought")).toBe(1);
   await expect
-    .poll(async () => (await view.state()).activity.map(({ name, detail, status }) => `${name} ${detail} ${status}`))
+    .poll(async () =>
+      (await view.state()).activity.map(({ name, detail, status }) => `${name} ${detail} ${status}`),
+    )
     .toEqual(["click #buy ok", "click #buy refused", "js window.bought = 9 refused", "tree  ok"]);
 
   await claude.call("js", { code: "1", every: 60 });
@@ -66,12 +74,15 @@ test("on a site that its person hasn't allowed, a tab refuses everything and giv
 
   await page.goto(rig.at("/next", "127.0.0.1"));
   await expect.poll(() => claude.tabs[0]).toMatchObject({ paused: false, title: "Next" });
-  const told = (await claude.call("console")) + (await claude.call("network")) + JSON.stringify([...claude.heard]);
+  const told =
+    (await claude.call("console")) + (await claude.call("network")) + JSON.stringify([...claude.heard]);
   expect(told).toContain("/next");
   expect(told).not.toMatch(/bank|balance|statement/);
 
   await page.goto(bank);
-  await expect.poll(async () => (await view.state()).sharing).toMatchObject({ state: "paused", site: "bank.test" });
+  await expect
+    .poll(async () => (await view.state()).sharing)
+    .toMatchObject({ state: "paused", site: "bank.test" });
   await view.ask("allowSite");
   expect(await claude.call("console")).toContain("balance is 12");
 });
@@ -81,7 +92,11 @@ test("Back and Forward neither leak a site that isn't allowed nor repeat an allo
   await page.evaluate(`console.error("only once")`);
   await page.goto(rig.at("/private", "bank.test"));
   await expect.poll(() => claude.tabs[0]?.paused).toBe(true);
-  for (const [move, paused] of [["back", false], ["forward", true], ["back", false]]) {
+  for (const [move, paused] of [
+    ["back", false],
+    ["forward", true],
+    ["back", false],
+  ]) {
     await page.evaluate(`setTimeout(() => history.${move}())`);
     await expect.poll(() => claude.tabs[0]?.paused).toBe(paused);
   }
@@ -92,8 +107,12 @@ test("Back and Forward neither leak a site that isn't allowed nor repeat an allo
 test("an owner gets the session last used for the site, else the one online, and control is on", async () => {
   const { hub } = rig;
   const view = await rig.viewOf(await rig.open("/"));
-  await view.ask("connect", { link: (await hub().invite("Newcomer", "owner")).link });
+  const newcomer = await hub().invite("Newcomer", "owner");
+  await view.ask("connect", { link: newcomer.link });
   expect((await view.state()).session).toMatch(/^shop-test-\d+$/);
+  const first = new Claude(newcomer.client.session("first-project"));
+  rig.later(() => first.socket.close());
+  await expect.poll(() => first.tabs).toHaveLength(1);
 
   const [idle, live] = [await hub().session("idle"), await rig.newSession()];
   await view.ask("connect", { link: hub().link });
@@ -136,7 +155,9 @@ test("sharing ends with one request, or with the view that began it, and not wit
 test("a chrome:// page and a closed tab are named as the cause", async () => {
   const { claude, view, page } = await rig.share("/");
   await page.goto("chrome://version");
-  await expect.poll(async () => (await view.state()).sharing).toEqual({ state: "off", why: expect.stringContaining("chrome://") });
+  await expect
+    .poll(async () => (await view.state()).sharing)
+    .toEqual({ state: "off", why: expect.stringContaining("chrome://") });
   await expect(view.ask("share")).rejects.toThrow("doesn't let extensions into chrome:// pages");
 
   await page.goto(rig.at("/"));
@@ -152,14 +173,19 @@ test("a dismissed debugging banner is named as the cause", async () => {
   const { claude, view } = await rig.share("/");
   // Headless Chrome has no banner, so the test raises the event that its Cancel button would.
   const worker = await rig.chrome().worker();
-  await worker.evaluate(`chrome.debugger.onDetach.dispatch({ tabId: ${claude.tabs[0]?.chromeId} }, "canceled_by_user")`);
-  await expect.poll(async () => (await view.state()).sharing).toEqual({ state: "off", why: expect.stringContaining("banner") });
+  await worker.evaluate(
+    `chrome.debugger.onDetach.dispatch({ tabId: ${claude.tabs[0]?.chromeId} }, "canceled_by_user")`,
+  );
+  await expect
+    .poll(async () => (await view.state()).sharing)
+    .toEqual({ state: "off", why: expect.stringContaining("banner") });
   await expect.poll(() => claude.tabs).toEqual([]);
 });
 
 test("the person's navigations are pushed; reloads, Claude's own and muted ones aren't", async () => {
   const { claude, view, page, session } = await rig.share("/");
-  const pushed = () => [...claude.heard.values()].filter(({ kind }) => kind === "navigation").map(({ text }) => text);
+  const pushed = () =>
+    [...claude.heard.values()].filter(({ kind }) => kind === "navigation").map(({ text }) => text);
   await view.ask("allowControl", { on: true });
   await page.reload();
   await claude.call("click", { selector: "#next" });
@@ -175,19 +201,26 @@ test("the person's navigations are pushed; reloads, Claude's own and muted ones 
   expect(pushed()).toHaveLength(2);
 });
 
-test("when the worker is stopped mid-click, sharing resumes on the same terms and the click isn't replayed", async () => {
-  const { claude, view, page } = await rig.share("/");
+test("when the worker is stopped mid-click, sharing resumes on the same terms and the call says that its outcome is unknown, never replayed", async () => {
+  const { claude, view, page, session } = await rig.share("/");
   await view.ask("allowControl", { on: true });
   await expect.poll(() => claude.tabs[0]?.control).toBe(true);
   const [before] = claude.tabs;
-  const peers = () => (claude.socket.connection.state === "online" ? claude.socket.connection.session.peers : []);
+  const peers = () =>
+    claude.socket.connection.state === "online" ? claude.socket.connection.session.peers : [];
   const firstPeer = peers().find(({ kind }) => kind === "browser")?.id;
   const landed = held();
-  void claude.call("click", { selector: "#slow" });
-  await landed;
+  const channel = await startChannel(rig.hub(), { session: session.id });
+  rig.later(() => channel.stop());
+  const click = channel.call("click", { selector: "#slow" });
+  const response = await landed;
   await rig.stopWorker();
+  response.end();
+  expect((await click).text).toMatch(/outcome is unknown/);
 
-  await expect.poll(() => peers().find(({ kind, id }) => kind === "browser" && id !== firstPeer)?.tabs).toEqual([before]);
+  await expect
+    .poll(() => peers().find(({ kind, id }) => kind === "browser" && id !== firstPeer)?.tabs)
+    .toEqual([before]);
   expect(await claude.call("js", { code: "`clicked ${window.clicks}`" })).toContain("clicked 1");
   expect(await page.evaluate("window.clicks")).toBe(1);
 });
@@ -215,7 +248,9 @@ test("a capture that the hub refuses is kept with the reason, and goes once the 
   await rig.hub().client.revokeToken(token?.id ?? "");
   await expect.poll(async () => (await view.state()).connection).toBe("offline");
   await view.ask("message", { text: "keep me" });
-  await expect.poll(async () => (await view.state()).outbox).toMatchObject([{ refused: expect.stringMatching(/revoked/) }]);
+  await expect
+    .poll(async () => (await view.state()).outbox)
+    .toMatchObject([{ refused: expect.stringMatching(/revoked/) }]);
   await view.ask("connect", { link: (await rig.hub().invite("QA", "operator", session.id)).link });
   expect(await items(1)).toMatchObject([{ text: "keep me" }]);
 });

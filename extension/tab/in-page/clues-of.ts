@@ -16,7 +16,7 @@ export function cluesOf(target: Element): Clue[] {
       start,
     );
   const text = (value: unknown): string | undefined =>
-    typeof value === "string" && value ? value : undefined;
+    typeof value === "string" && value ? value.slice(0, 4000) : undefined;
   const count = (value: unknown, from = 1): number | undefined =>
     typeof value === "number" ? value + 1 - from : undefined;
   const stem = (file?: string): string | undefined => file?.replace(/^.*[\\/]|\.\w+$/g, "");

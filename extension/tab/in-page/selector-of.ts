@@ -44,7 +44,6 @@ export function selectorOf(target: Element): string {
       const siblings = [...(self.parentNode?.children ?? [])];
       const own = names.find((name) => siblings.every((other) => other === self || !other.matches(name)));
       const step = own ?? `${names[0]}:nth-child(${siblings.indexOf(self) + 1})`;
-      if (isUnique(step + path)) return step + path;
       path = ` > ${step}${path}`;
     }
     return root instanceof ShadowRoot ? `:host${path}` : path.slice(3);
