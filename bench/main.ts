@@ -11,6 +11,7 @@ import { PEERS } from "./drivers.ts";
 import { rounded, summary, timed, type Report } from "./figures.ts";
 import { Rig } from "./rig.ts";
 import { busy } from "./sections/busy.ts";
+import { cost } from "./sections/cost.ts";
 import { delay } from "./sections/delay.ts";
 import { delivery } from "./sections/delivery.ts";
 import { files } from "./sections/files.ts";
@@ -31,7 +32,7 @@ const SECTIONS = Object.entries({
   files,
   queues,
   delay,
-  idle,
+  idle, cost,
 });
 const PAGE = join(ROOT, "docs", "benchmarks.md");
 

@@ -35,7 +35,10 @@ export class FilesObject extends DurableObject<Env> {
   check(id: string, viewer: boolean): FileInfo {
     const { inReply, ...info } = this.#store.find(id);
     if (viewer && inReply) {
-      throw new HubError("forbidden", "A viewer can't download what Claude attaches. Ask for an operator's link.");
+      throw new HubError(
+        "forbidden",
+        "A viewer can't download what Claude attaches. Ask for an operator's link.",
+      );
     }
     return info;
   }
@@ -43,7 +46,6 @@ export class FilesObject extends DurableObject<Env> {
   async destroy(): Promise<void> {
     this.#opened = undefined;
     this.#alarm.rang();
-    await this.ctx.storage.deleteAlarm();
     await this.ctx.storage.deleteAll();
   }
 
@@ -61,7 +63,11 @@ export class FilesObject extends DurableObject<Env> {
   async #upload(request: Request, query: URLSearchParams): Promise<Response> {
     this.#alarm.ringBy(Date.now() + this.#graceMs);
     const label = { name: query.get("name") ?? "", type: query.get("type") ?? "" };
-    const info = await this.#store.write(label, Number(query.get("size")), request.body ?? new Blob([]).stream());
+    const info = await this.#store.write(
+      label,
+      Number(query.get("size")),
+      request.body ?? new Blob([]).stream(),
+    );
     return Response.json(info, { status: 201 });
   }
 
@@ -76,7 +82,10 @@ const SHOWN_INLINE = /^image\/(png|jpeg|gif|webp|avif)$/;
 /** Whatever was uploaded, it can't run on the hub's origin: only plain images show, and the rest is saved. */
 function downloadHeaders({ name, type }: FileInfo): Record<string, string> {
   const inline = SHOWN_INLINE.test(type);
-  const encoded = encodeURIComponent(name).replace(/['()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16)}`);
+  const encoded = encodeURIComponent(name).replace(
+    /['()*]/g,
+    (mark) => `%${mark.charCodeAt(0).toString(16)}`,
+  );
   return {
     "content-type": inline ? type : "application/octet-stream",
     "content-disposition": `${inline ? "inline" : "attachment"}; filename*=UTF-8''${encoded}`,

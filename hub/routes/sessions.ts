@@ -1,9 +1,7 @@
 import { Hono } from "hono";
 import * as z from "zod";
-import { HubError } from "../../protocol/hub-error.ts";
 import { isUnseen, item, type Item } from "../../protocol/items.ts";
 import { LIMITS } from "../../protocol/limits.ts";
-import { may, refusal } from "../../protocol/roles.ts";
 import { sessionChange, type ListedSession } from "../../protocol/sessions.ts";
 import { entry } from "../../protocol/timeline.ts";
 import { admit, enter, S } from "../access.ts";
@@ -21,7 +19,11 @@ const recency = ({ online, lastOnlineAt, createdAt }: ListedSession): number[] =
 
 function mostRecentFirst(a: ListedSession, b: ListedSession): number {
   const first = recency(a);
-  return recency(b).map((value, index) => value - (first[index] ?? 0)).find(Boolean) ?? 0;
+  return (
+    recency(b)
+      .map((value, index) => value - (first[index] ?? 0))
+      .find(Boolean) ?? 0
+  );
 }
 
 const timesFitState = ({ state, seenAt, resolvedAt }: Item): boolean =>
@@ -36,7 +38,10 @@ export const sessions = new Hono<HubApp>()
   .get("/api/sessions", async (c) => {
     const reachable = await directoryOf(c.env).reachable(await admit(c, "read"));
     const listed = await Promise.all(
-      reachable.map(async ({ session, ...reach }) => ({ ...(await c.env.SESSIONS.getByName(session).summary()), ...reach })),
+      reachable.map(async ({ session, ...reach }) => ({
+        ...(await c.env.SESSIONS.getByName(session).summary()),
+        ...reach,
+      })),
     );
     return c.json({ sessions: listed.sort(mostRecentFirst) });
   })
@@ -45,12 +50,8 @@ export const sessions = new Hono<HubApp>()
     return c.json({ ...(await session.summary()), role: caller.role, owner });
   })
   .put(S, async (c) => {
-    const { caller, owner, session } = await enter(c, "push", "create");
+    const { caller, owner, session } = await enter(c, "deliver", "create");
     const change = await readJson(c, sessionChange);
-    // Mute is in every sender's palette; the name is the owner's.
-    if (change.name !== undefined && !may(caller.role, "deliver")) {
-      throw new HubError("forbidden", refusal(caller.role, "manage"));
-    }
     return c.json({ ...(await session.summary(change)), role: caller.role, owner });
   })
   .delete(S, async (c) => {
@@ -67,18 +68,37 @@ export const sessions = new Hono<HubApp>()
     const { session } = await enter(c, "read");
     const { id, online, muted, peers, queue } = await session.summary();
     const since = peers.find((peer) => peer.lead)?.since;
-    return c.json({ session: id, online, muted, peers, queue, uptime: since ? Math.round((Date.now() - since) / 1000) : 0 });
+    return c.json({
+      session: id,
+      online,
+      muted,
+      peers,
+      queue,
+      uptime: since ? Math.round((Date.now() - since) / 1000) : 0,
+    });
   })
   .get(`${S}/socket`, async (c) => {
-    const { caller, session } = await enter(c, "read", c.req.query("create") === "false" ? "watch" : "socket");
+    const { caller, session } = await enter(
+      c,
+      "read",
+      c.req.query("create") === "false" ? "watch" : "socket",
+    );
     return forwardUpgrade(c, session, caller);
   })
   .post(`${S}/restore`, async (c) => {
     const { session, sessionId } = await enter(c, "manage");
     const { items, entries } = await readJson(c, exported, LIMITS.frameBytes);
     const replies = entries.filter((restored) => restored.kind === "reply");
-    for (const [to, holders] of [["item", items], ["reply", replies]] as const) {
-      await attachFiles(c, sessionId, holders.flatMap(({ fileInfo }) => fileInfo.map(({ id }) => id)), to);
+    for (const [to, holders] of [
+      ["item", items],
+      ["reply", replies],
+    ] as const) {
+      await attachFiles(
+        c,
+        sessionId,
+        holders.flatMap(({ fileInfo }) => fileInfo.map(({ id }) => id)),
+        to,
+      );
     }
     await session.restore(items, entries);
     return c.body(null, 204);

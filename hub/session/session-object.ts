@@ -2,7 +2,14 @@ import { DurableObject } from "cloudflare:workers";
 import type { ErrorReport } from "../../protocol/error-reports.ts";
 import { HubError } from "../../protocol/hub-error.ts";
 import { newId } from "../../protocol/ids.ts";
-import { KINDS, type FileInfo, type Item, type ItemChange, type ItemPage, type NewItem } from "../../protocol/items.ts";
+import {
+  KINDS,
+  type FileInfo,
+  type Item,
+  type ItemChange,
+  type ItemPage,
+  type NewItem,
+} from "../../protocol/items.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import type { SessionChange, SessionSummary } from "../../protocol/sessions.ts";
 import type { Entry, EntryBody, EntryPage, Verdict } from "../../protocol/timeline.ts";
@@ -67,7 +74,11 @@ export class SessionObject extends DurableObject<Env> {
   }
 
   /** Gives nothing when Mute stopped the item. */
-  addItem(sender: Sender, draft: NewItem, fileInfo: FileInfo[] = []): { item: Item; created: boolean } | undefined {
+  addItem(
+    sender: Sender,
+    draft: NewItem,
+    fileInfo: FileInfo[] = [],
+  ): { item: Item; created: boolean } | undefined {
     const { queue, muted } = this.#session;
     if (muted && KINDS[draft.kind].mutable && !queue.find(draft.id ?? "")) return undefined;
     return queue.add(sender, draft, fileInfo, Date.now());
@@ -167,7 +178,6 @@ export class SessionObject extends DurableObject<Env> {
     this.#session.peers.closeWhere(() => true, new HubError("not_found", "The session was deleted."));
     this.#opened = undefined;
     this.#alarm.rang();
-    await this.ctx.storage.deleteAlarm();
     await this.ctx.storage.deleteAll();
   }
 }

@@ -45,7 +45,7 @@ const ROUTES = {
   "GET /api/terminals/socket": OWNERS,
   "GET /api/sessions": VALID.filter((who) => !who.startsWith("feed")),
   [`GET ${S}`]: READ,
-  [`PUT ${S}`]: PUSH,
+  [`PUT ${S}`]: DELIVER,
   [`GET ${S}/controls`]: READ,
   [`GET ${S}/socket`]: READ,
   [`POST ${S}/restore`]: ["owner"],
