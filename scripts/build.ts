@@ -9,7 +9,7 @@ if (Number.parseInt(process.versions.node) < 24) {
 
 async function viteBuild(root: string): Promise<void> {
   const { build } = await import("vite");
-  if (existsSync(join(root, "vite.config.ts"))) await build({ root, logLevel: "warn" });
+  await build({ root, logLevel: "warn" });
 }
 
 const parts: Record<string, () => Promise<unknown>> = {
@@ -37,7 +37,7 @@ const parts: Record<string, () => Promise<unknown>> = {
       conditions: ["workerd", "worker"],
       external: ["cloudflare:*"],
     }),
-  feeds: async () => existsSync("scripts/build-feeds.ts") && import(`./${"build-feeds.ts"}`),
+  feeds: () => import("./build-feeds.ts"),
   dashboard: () => viteBuild("dashboard"),
   extension: () => viteBuild("extension"),
 };
