@@ -96,4 +96,3 @@ export const hubMessage = z.discriminatedUnion("type", [
 ]);
 export type HubMessage = z.infer<typeof hubMessage>;
 export type Changes = Omit<Extract<HubMessage, { type: "changes" }>, "type">;
-export type Welcome = Extract<HubMessage, { type: "welcome" }>;
