@@ -1,13 +1,11 @@
-import { Server } from "@modelcontextprotocol/sdk/server/index.js";
 import type { Transport } from "@modelcontextprotocol/sdk/shared/transport.js";
 import {
   CallToolRequestSchema,
   ListToolsRequestSchema,
   type RequestId,
 } from "@modelcontextprotocol/sdk/types.js";
-import { VERSION } from "../protocol/version.ts";
 import type { Channel, ChannelOptions } from "./channel.ts";
-import { INSTRUCTIONS } from "./instructions.ts";
+import { McpServer } from "./mcp-server.ts";
 
 export interface RunningChannel {
   /** Resolves when the transport has closed and the hub has been left. */
@@ -38,11 +36,7 @@ function watchResponses(transport: Transport): (id: RequestId, signal: AbortSign
 
 /** Serves one MCP client, over any transport, as Claude's side of one session. */
 export async function serveChannel(transport: Transport, options: ChannelOptions): Promise<RunningChannel> {
-  const experimental = { "claude/channel": {}, "claude/channel/permission": {} };
-  const server = new Server(
-    { name: "devpanel", version: VERSION },
-    { capabilities: { tools: {}, experimental }, instructions: INSTRUCTIONS },
-  );
+  const server = new McpServer();
   const whenWritten = watchResponses(transport);
 
   // Loaded only after the handshake, so that `initialize` waits for neither the hub nor this code.
@@ -52,7 +46,6 @@ export async function serveChannel(transport: Transport, options: ChannelOptions
       ({ Channel }) => new Channel(options, (method, params) => server.notification({ method, params })),
     ));
 
-  server.oninitialized = () => void channel();
   server.setRequestHandler(ListToolsRequestSchema, async () => ({ tools: (await channel()).listTools() }));
   server.setRequestHandler(CallToolRequestSchema, async ({ params }, extra) => {
     const { progressToken, "claudecode/toolUseId": toolUseId } = params._meta ?? {};
@@ -68,6 +61,7 @@ export async function serveChannel(transport: Transport, options: ChannelOptions
       },
     });
   });
+  // The first of these is `initialized`, which starts the channel.
   server.fallbackNotificationHandler = async ({ method, params }) => (await channel()).hear(method, params);
 
   const closed = new Promise<void>((resolve) => (server.onclose = resolve)).then(async () =>

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 
 /** The running bundle, behind whatever link npm made to it. */
 export function cliPath(): string {
-  return realpathSync(__filename);
+  return join(dirname(realpathSync(__filename)), "cli.cjs");
 }
 
 /** A path among the built parts, such as `distPath("extension")`. */

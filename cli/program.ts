@@ -7,6 +7,7 @@ import { addPeopleCommands } from "./commands/people.ts";
 import { addSessionCommands } from "./commands/session.ts";
 import { addSetupCommands } from "./commands/setup.ts";
 import { addTerminalCommands } from "./commands/terminal.ts";
+import { reportFailure } from "./failure.ts";
 
 const EPILOGUE = `
 With no command, this is the MCP server that Claude Code starts.
@@ -39,5 +40,6 @@ export async function runProgram(): Promise<void> {
   addFeedCommands(program);
   addTerminalCommands(program);
 
-  await program.parseAsync();
+  // Caught here, since the entry point's bundle has error classes of its own.
+  await program.parseAsync().catch(reportFailure);
 }

@@ -15,7 +15,18 @@ async function viteBuild(root: string): Promise<void> {
 const parts: Record<string, () => Promise<unknown>> = {
   cli: async () => {
     await esbuild({
-      entryPoints: { cli: "cli/main.ts" },
+      // The commands are a file of their own, so that the MCP server starts without parsing them.
+      entryPoints: { cli: "cli/main.ts", commands: "cli/program.ts" },
+      plugins: [
+        {
+          name: "commands",
+          setup: (build) =>
+            build.onResolve({ filter: /^\.\/program\.ts$/ }, () => ({
+              path: "./commands.cjs",
+              external: true,
+            })),
+        },
+      ],
       outdir: "dist",
       outExtension: { ".js": ".cjs" },
       bundle: true,

@@ -2,8 +2,8 @@ import { attachmentList, type DrainOptions, type Locate } from "../../protocol/d
 import { formatDrain } from "../../protocol/drain.ts";
 import { defuse } from "../../protocol/fence.ts";
 import { dataOf } from "../../protocol/item-data.ts";
-import type { Item } from "../../protocol/items.ts";
-import { KINDS } from "../../protocol/items.ts";
+import { detailsOf } from "../../protocol/item-details.ts";
+import { KINDS, type Item } from "../../protocol/items.ts";
 import { oneLine } from "../../protocol/plain-text.ts";
 import { isOwner } from "../../protocol/roles.ts";
 
@@ -11,10 +11,12 @@ import { isOwner } from "../../protocol/roles.ts";
 export function contentOf(items: Item[], locate: Locate, options: DrainOptions): string {
   const [item, ...others] = items;
   if (!item) return "";
-  if (others.length === 0 && item.kind === "message" && Object.keys(item.data).length === 0) {
+  const { xroute, reopens } = dataOf(item, "message");
+  if (others.length === 0 && item.kind === "message" && !xroute && !reopens) {
     const paths = item.fileInfo.map((file) => locate(item, file));
-    const words = [...(paths.length > 0 ? [attachmentList(paths)] : []), defuse(item.text)].join("\n");
-    if (words.length <= (options.maxChars ?? Infinity)) return words;
+    const parts = [paths.length > 0 && attachmentList(paths), defuse(item.text), detailsOf(item)];
+    const words = parts.filter(Boolean).join("\n");
+    if (words && words.length <= (options.maxChars ?? Infinity)) return words;
   }
   const { text } = formatDrain(items, locate, options);
   const attached = items
@@ -41,6 +43,7 @@ export function metaOf(items: Item[], receipt: string): Record<string, string> {
   const errors = items.filter((item) => item.kind === "error").map((item) => dataOf(item, "error"));
   const whereKnown = {
     creator_session: items.every(isFromOwnerInPerson) ? "1" : "",
+    tab: attribute(items.map((item) => dataOf(item, "page").tab?.toString())),
     event: attribute(errors.map(({ event = "error" }) => event)),
     error_count: String(errors.reduce((sum, { count = 1 }) => sum + count, 0) || ""),
     outcome: attribute(errors.map(({ outcome }) => outcome)),

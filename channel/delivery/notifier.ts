@@ -12,9 +12,6 @@ import type { Recent } from "./recent.ts";
 const BATCH = { maxItems: 100, maxChars: 20_000 };
 const RETRY_MS = 1000;
 
-const isFresh = ({ item, notifiedAt, stuck }: Parcel): boolean =>
-  item.state === "queued" && !notifiedAt && !stuck;
-
 interface Parts extends DeliveryParts {
   queue: Queue;
   receipts: Receipts;
@@ -102,9 +99,8 @@ export class Notifier {
   async #sendBatch(): Promise<boolean> {
     const { queue, folder, receipts, recent, notify, log } = this.#parts;
     if (this.#batchesOwed === 0 && this.#lastBatch.some((parcel) => queue.isOpen(parcel))) return false;
-    const open = queue.open();
-    const fresh = open.filter(isFresh);
-    const inherited = this.#inheritanceTold ? 0 : open.filter(isInherited).length;
+    const fresh = queue.fresh();
+    const inherited = this.#inheritanceTold ? 0 : queue.open().filter(isInherited).length;
     if (fresh.length === 0 && inherited === 0) {
       this.holdBehind([]);
       this.#inheritanceTold = true;

@@ -7,7 +7,10 @@ import type { Link } from "../link.ts";
 /** An item on its way to Claude, and what this channel has done about it. */
 export interface Parcel {
   item: Item;
+  arrivedAt: number;
   notifiedAt?: number;
+  /** How often the doorbell has rung while it waited. */
+  rings: number;
   /** It is in a result that is being written, so nothing else may take it. */
   taken?: boolean;
   /** Claude has it, and the hub has yet to confirm that it knows. */
@@ -28,6 +31,8 @@ export class Queue {
   readonly #link: Link;
   readonly #onChange: (arrived: boolean) => void;
   readonly #marking = new Set<Promise<void>>();
+  /** Kept apart, so that a notification costs the same however many items wait for a receipt. */
+  readonly #fresh = new Set<Parcel>();
   #parcels = new Map<string, Parcel>();
   #inOrder = true;
   #lastSeq = 0;
@@ -77,6 +82,14 @@ export class Queue {
       this.#parcels = new Map([...this.#parcels].sort(([, a], [, b]) => a.item.seq - b.item.seq));
     this.#inOrder = true;
     return [...this.#parcels.values()].filter((parcel) => !parcel.taken && !parcel.seen);
+  }
+
+  /** The open items that no channel has sent a notification for, oldest first. */
+  fresh(): Parcel[] {
+    for (const parcel of this.#fresh) {
+      if (parcel.item.state !== "queued" || parcel.notifiedAt || parcel.stuck) this.#fresh.delete(parcel);
+    }
+    return [...this.#fresh].filter((parcel) => this.isOpen(parcel)).sort((a, b) => a.item.seq - b.item.seq);
   }
 
   markSent(parcels: Parcel[]): void {
@@ -135,6 +148,12 @@ export class Queue {
     this.#onChange(arrivals.includes(true));
   }
 
+  #remove(id: string): void {
+    const parcel = this.#parcels.get(id);
+    if (parcel) this.#fresh.delete(parcel);
+    this.#parcels.delete(id);
+  }
+
   /** Says whether anything new arrived. */
   #apply({ items, removed }: Pick<Changes, "items" | "removed">): boolean {
     let arrived = false;
@@ -142,18 +161,21 @@ export class Queue {
       const known = this.#parcels.get(item.id);
       if (!KINDS[item.kind].wakes || (known && known.item.rev >= item.rev)) continue;
       if (!isWaiting(item.state)) {
-        this.#parcels.delete(item.id);
+        this.#remove(item.id);
       } else if (known && !(known.item.state === "sent" && item.state === "queued")) {
         known.item = item;
       } else {
         // It is new, or a person asked for it to be sent again.
-        this.#parcels.set(item.id, { item });
+        if (known) this.#fresh.delete(known);
+        const parcel = { item, arrivedAt: Date.now(), rings: 0 };
+        this.#parcels.set(item.id, parcel);
+        this.#fresh.add(parcel);
         if (item.seq < this.#lastSeq) this.#inOrder = false;
         this.#lastSeq = Math.max(this.#lastSeq, item.seq);
         arrived = true;
       }
     }
-    for (const id of removed) this.#parcels.delete(id);
+    for (const id of removed) this.#remove(id);
     return arrived;
   }
 }

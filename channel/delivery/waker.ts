@@ -8,6 +8,10 @@ import type { Receipts } from "./receipts.ts";
 const GRACE_MS = { off: 0, unknown: 1500, on: 5000 };
 const SOONEST_MS = 500;
 const LATEST_MS = 30_000;
+/** During a turn the transcript is still read, since only it shows that Esc ended the turn. */
+const MID_TURN_MS = 1500;
+/** Each ring costs a turn, so an item that can't be handed over mustn't ring for ever. */
+const MOST_RINGS = 3;
 
 interface Parts extends DeliveryParts {
   queue: Queue;
@@ -71,8 +75,8 @@ export class Waker {
     this.#hush();
   }
 
-  #idleWait({ notifiedAt, item }: Parcel): number {
-    return Date.now() - Math.max(notifiedAt ?? item.createdAt, this.#parts.activity.since);
+  #idleWait({ notifiedAt, arrivedAt }: Parcel): number {
+    return Date.now() - Math.max(notifiedAt ?? arrivedAt, this.#parts.activity.since);
   }
 
   #hush(): void {
@@ -105,15 +109,18 @@ export class Waker {
     const doorbell = this.#findDoorbell();
     if (!this.#conversation && !receipts.hasTranscript) return;
     await receipts.scan();
-    const [oldest] = link.leads ? this.due() : [];
+    if (activity.state !== "idle") return this.#checkIn(MID_TURN_MS);
+    const due = link.leads ? this.due().filter(({ rings }) => this.#rung || rings < MOST_RINGS) : [];
+    const [oldest] = due;
     if (!oldest || this.#stopped) return this.#hush();
 
     const waited = this.#idleWait(oldest);
     this.#checkIn(Math.min(LATEST_MS, Math.max(SOONEST_MS, waited / 4)));
-    if (!doorbell || !this.#options.wake || activity.state !== "idle") return;
+    if (!doorbell || !this.#options.wake) return;
     if (this.#rung) return doorbell.repeat();
     if (waited < GRACE_MS[receipts.channels]) return;
     doorbell.ring();
+    for (const parcel of due) parcel.rings++;
     this.#rung = true;
     log.write("Rang the doorbell");
   }

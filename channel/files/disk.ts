@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { chmodSync, createReadStream, existsSync, lstatSync, mkdirSync, writeFileSync } from "node:fs";
+import { chmodSync, createReadStream, lstatSync, mkdirSync, writeFileSync } from "node:fs";
 import { rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, sep } from "node:path";
 import { hasCode } from "../../client/node/home.ts";
@@ -17,7 +17,8 @@ export function makePrivateFolder(path: string): void {
   if (!found) mkdirSync(path, { recursive: true, mode: 0o700 });
   else if (found.mode & 0o077) chmodSync(path, found.mode & 0o700);
   const ignore = join(path, ".gitignore");
-  if (!existsSync(ignore)) writeFileSync(ignore, "*\n", { mode: 0o600 });
+  // A full disk can have left it empty.
+  if (!lstatSync(ignore, { throwIfNoEntry: false })?.size) writeFileSync(ignore, "*\n", { mode: 0o600 });
 }
 
 export function diskError(error: unknown, folder: string): Error {

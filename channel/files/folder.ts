@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import { existsSync, mkdirSync } from "node:fs";
-import { lstat, readdir, realpath, rm, utimes } from "node:fs/promises";
-import { join, resolve } from "node:path";
+import { existsSync, lstatSync, mkdirSync } from "node:fs";
+import { lstat, readdir, rm, utimes } from "node:fs/promises";
+import { basename, join, resolve } from "node:path";
 import type { SessionClient } from "../../client/session-client.ts";
 import { wholeText } from "../../protocol/drain.ts";
 import { HubError } from "../../protocol/hub-error.ts";
@@ -15,9 +15,12 @@ const AREAS = ["items", "results", "logs"] as const;
 /** Shows that an area is devpanel's to sweep: a spill folder may hold someone's own `logs`. */
 const MARK = ".devpanel";
 
+const isLink = (path: string): boolean => lstatSync(path).isSymbolicLink();
+
 /** Where items and tool results go on disk: the project's `.devpanel/`, or the spill folder. */
 export class ProjectFolder {
   readonly root: string;
+  /** The root is the person's own folder, which may hold other things. */
   readonly #spilled: boolean;
   readonly #session: SessionClient;
   readonly #fetching = new Map<string, Promise<void>>();
@@ -25,7 +28,7 @@ export class ProjectFolder {
 
   constructor(projectDir: string, session: SessionClient, spillDir?: string) {
     this.root = resolve(projectDir, spillDir ?? ".devpanel");
-    this.#spilled = spillDir !== undefined;
+    this.#spilled = basename(this.root) !== ".devpanel";
     this.#session = session;
   }
 
@@ -86,7 +89,7 @@ export class ProjectFolder {
       const folder = join(this.root, area);
       const names = await readdir(folder).catch((): string[] => []);
       if (names.length === 0) continue;
-      if (this.#spilled ? !names.includes(MARK) : (await realpath(folder)) !== folder) continue;
+      if (this.#spilled ? !names.includes(MARK) : [this.root, folder].some(isLink)) continue;
       for (const name of names) {
         if (name === MARK || name === ".gitignore" || (area === "items" && isUnseen(name))) continue;
         const found = await lstat(join(folder, name)).catch(() => undefined);

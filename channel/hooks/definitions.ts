@@ -1,10 +1,6 @@
 import { realpathSync } from "node:fs";
 import { variable } from "../../client/node/login.ts";
-
-/** The tool that hooks call. It isn't listed, and refuses calls from the model. */
-export const HOOK_TOOL = "devpanel_hook";
-/** The subcommand that the two command hooks run. */
-export const HOOK_COMMAND = "devpanel-hook";
+import { HOOK_COMMAND, HOOK_TOOL } from "./names.ts";
 
 type Hook =
   | { type: "mcp_tool"; server: string; tool: string; input: Record<string, string>; timeout: number }

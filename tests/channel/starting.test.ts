@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { HOOK_TOOL } from "../../channel/hooks/definitions.ts";
+import { HOOK_TOOL } from "../../channel/hooks/names.ts";
 import { startHub, type TestHub } from "../harness/hub.ts";
 import { startChannel, type ChannelSetup } from "../harness/mcp.ts";
 import { freePort, freshEnv, runCli, tempDir } from "../harness/processes.ts";

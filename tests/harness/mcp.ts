@@ -2,7 +2,7 @@ import { Client } from "@modelcontextprotocol/sdk/client/index.js";
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import type { CallToolResult } from "@modelcontextprotocol/sdk/types.js";
 import { EventEmitter, once } from "node:events";
-import { HOOK_TOOL } from "../../channel/hooks/definitions.ts";
+import { HOOK_TOOL } from "../../channel/hooks/names.ts";
 import type { HookOutput } from "../../channel/hooks/respond.ts";
 import { newId } from "../../protocol/ids.ts";
 import { end, freshEnv, spawnCli, tempDir, type Env } from "./processes.ts";
