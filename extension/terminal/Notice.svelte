@@ -19,7 +19,7 @@
       {#if status.is === "connecting"}
         <p class="muted">Connecting to your shell…</p>
       {:else if status.is === "reconnecting"}
-        <p><strong>Reconnecting…</strong> Keys aren't sent meanwhile. {status.why.replaceAll("`", "")}</p>
+        <p title={status.why}><strong>Reconnecting…</strong> Keys aren't sent meanwhile.</p>
         <button class="button" onclick={onretry}>Retry now</button>
       {:else if status.is === "no-agent" && machine}
         <p>
