@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { homedir, hostname, userInfo } from "node:os";
+import { delimiter } from "node:path";
 import type { Project } from "../protocol/sessions.ts";
 import { VERSION } from "../protocol/version.ts";
 
@@ -22,6 +23,13 @@ export function shellEnvironment(inherited: Variables, extra: Variables): Record
     TERM_PROGRAM_VERSION: VERSION,
     ...extra,
   };
+  // `npm start` puts devpanel's own tools first, its Node among them.
+  if (inherited.npm_lifecycle_event && all.PATH) {
+    const folders = all.PATH.split(delimiter);
+    all.PATH = folders
+      .filter((folder) => !/node_modules[/\\]\.bin$|node-gyp-bin$/.test(folder))
+      .join(delimiter);
+  }
   return Object.fromEntries(
     Object.entries(all).flatMap(([name, value]) =>
       value === undefined || SECRETS.test(name) || STARTER.test(name) ? [] : [[name, value]],

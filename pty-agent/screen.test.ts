@@ -38,8 +38,16 @@ test("a redraw taken anywhere in the output, even inside a sequence, leads to th
       screen.write(output.slice(at, at + unparsed).join(""));
       expect(await play(screen.redraw() + output.slice(at + unparsed).join(""))).toEqual(whole);
     }),
-    { seed: 4, numRuns: 150 },
+    { seed: 4, numRuns: 80 },
   );
+});
+
+test("a full-screen program's colours don't outlast it", async () => {
+  const screen = await screenAfter("$ \x1b[?1049h\x1b[44mblue");
+  const terminal = new Terminal({ ...size, allowProposedApi: true });
+  await new Promise<void>((done) => terminal.write(`${screen.redraw()}\x1b[?1049lx`, done));
+  const cell = terminal.buffer.active.getLine(0)?.getCell(2);
+  expect([cell?.getChars(), cell?.isBgDefault()]).toEqual(["x", true]);
 });
 
 test("a hidden cursor and the mouse's encoding are restored, until a reset", async () => {

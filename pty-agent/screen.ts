@@ -66,7 +66,8 @@ export class Screen {
   redraw(): string {
     const { cursorX, cursorY } = this.#terminal.buffer.active;
     return [
-      this.#serializer.serialize(),
+      // The addon leaves the program's colours on as it enters the alternate screen, and leaving it would bring them back.
+      this.#serializer.serialize().replace(`${ESC}[?1049h`, `${ESC}[0m$&`),
       ...this.#settings.values(),
       // Setting the margins sends the cursor home.
       this.#settings.has("margins") ? `${ESC}[${cursorY + 1};${cursorX + 1}H` : "",

@@ -26,18 +26,8 @@
     if (!field.value) found = "";
   }
 
-  function onkeydown(event: KeyboardEvent): void {
-    if (event.key === "Enter") find(event.shiftKey ? "findPrevious" : "findNext");
-    else if (event.key === "Escape") onclose();
-    else return;
-    event.preventDefault();
-    event.stopPropagation();
-  }
-
   onMount(() => {
     focus();
-    // Svelte's own listener sits at the root, too late to keep Esc from the panel.
-    field.addEventListener("keydown", onkeydown);
     const results = search.onDidChangeResults(({ resultIndex, resultCount }) => {
       if (resultCount === 0) found = "No matches";
       else found = resultIndex < 0 ? `${resultCount}+` : `${resultIndex + 1} of ${resultCount}`;
@@ -56,6 +46,7 @@
     placeholder="Find"
     bind:this={field}
     oninput={() => find("findNext", true)}
+    onkeydown={({ key, shiftKey }) => key === "Enter" && find(shiftKey ? "findPrevious" : "findNext")}
   />
   <span class="muted" role="status">{found}</span>
   <button class="button quiet icon" aria-label="Previous match" onclick={() => find("findPrevious")}>

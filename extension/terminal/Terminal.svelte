@@ -6,6 +6,7 @@
   import { onMount } from "svelte";
   import type { Login } from "../../protocol/join-link.ts";
   import type { ShellSession } from "../../protocol/terminal.ts";
+  import { onEscape } from "../panel/keys.ts";
   import { DARK, LIGHT } from "./colours.ts";
   import FindBar from "./FindBar.svelte";
   import KeyList from "./KeyList.svelte";
@@ -42,6 +43,10 @@
     focus();
   }
 
+  function closeOnEscape(event: KeyboardEvent): void {
+    if (sheet && !screen.contains(document.activeElement)) onEscape(closeSheet)(event);
+  }
+
   function toggle(wanted: Sheet): void {
     if (sheet === wanted) return closeSheet();
     sheet = wanted;
@@ -74,7 +79,7 @@
   });
 </script>
 
-<section class="terminal-pane" aria-label="Terminal">
+<section class="terminal-pane" aria-label="Terminal" onkeydowncapture={closeOnEscape}>
   <div class="bar">
     <span class="muted truncate name">{tab?.title || tab?.shown?.title || "Terminal"}</span>
     {#if tab?.shown && tab.shown.session !== session.id}

@@ -10,6 +10,8 @@ test.each([
   ["Ctrl+c", { hasSelection: true }, { to: "view", command: "copy" }],
   ["Ctrl+Shift+F", {}, { to: "view", command: "find" }],
   ["Ctrl+v", {}, { to: "browser" }],
+  ["Ctrl+м", {}, { to: "browser" }],
+  ["Ctrl+Alt+м", {}, { to: "terminal" }],
   ["Ctrl+k", {}, { to: "panel" }],
   ["Ctrl+Alt+k", {}, { to: "shell", data: "\x0b" }],
   ["Ctrl+Alt+w", {}, { to: "shell", data: "\x17" }],
@@ -22,6 +24,6 @@ test.each([
   const [ctrlKey, metaKey, altKey, shiftKey] = ["Ctrl", "Meta", "Alt", "Shift"].map((name) =>
     chord.includes(name),
   );
-  const event = { key: chord.split("+").at(-1), ctrlKey, metaKey, altKey, shiftKey };
+  const event = { key: chord.split("+").at(-1), code: "KeyV", ctrlKey, metaKey, altKey, shiftKey };
   expect(routeKey(event, { isMac: false, hasSelection: false, ...context })).toEqual(action);
 });

@@ -10,7 +10,7 @@ export type KeyAction =
   | { to: "shell"; data: string }
   | { to: "view"; command: Command };
 
-export type Key = Pick<KeyboardEvent, "key" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
+export type Key = Pick<KeyboardEvent, "key" | "code" | "ctrlKey" | "metaKey" | "altKey" | "shiftKey">;
 
 /** Chrome or the panel takes Ctrl with these letters, so Ctrl+Alt stands in. */
 export const TAKEN_LETTERS = ["k", "v", "w", "t", "n"];
@@ -23,7 +23,9 @@ export function controlCode(letter: string): string {
 export function routeKey(event: Key, context: { isMac: boolean; hasSelection: boolean }): KeyAction {
   const { ctrlKey, metaKey, altKey, shiftKey } = event;
   const { isMac, hasSelection } = context;
-  const key = event.key.toLowerCase();
+  // On a layout without Latin letters, shortcuts go by the key's place. With Alt, that could be AltGr typing one.
+  const byPlace = !altKey && /^[^\p{Script=Latin}\P{L}]$/u.test(event.key);
+  const key = (byPlace ? event.code.replace("Key", "") : event.key).toLowerCase();
 
   // Claude Code reads Alt+Enter as a new line; a terminal can't tell Shift+Enter from Enter.
   if (key === "enter" && shiftKey && !ctrlKey && !altKey && !metaKey) return { to: "shell", data: "\x1b\r" };
@@ -33,7 +35,7 @@ export function routeKey(event: Key, context: { isMac: boolean; hasSelection: bo
 
   const size = SIZES[key];
   if (size) return { to: "view", command: size };
-  if (key === "k" && !shiftKey) return { to: "panel" };
+  if (event.key.toLowerCase() === "k" && !shiftKey) return { to: "panel" };
   if (key === "v") return { to: "browser" };
   if (key === "c" && (isMac || shiftKey || hasSelection)) return { to: "view", command: "copy" };
   if (key === "f" && (isMac || shiftKey)) return { to: "view", command: "find" };

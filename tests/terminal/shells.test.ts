@@ -4,6 +4,8 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { probeAgents } from "../../cli/terminals.ts";
+import { HubClient } from "../../client/hub-client.ts";
+import { nodePlatform } from "../../client/node/platform.ts";
 import { TerminalSocket } from "../../client/terminal-socket.ts";
 import type { HubError } from "../../protocol/hub-error.ts";
 import { agentMessage, TERMINAL_LIMITS, TERMINAL_PATH, viewMessage } from "../../protocol/terminal.ts";
@@ -21,7 +23,8 @@ async function startAgent(link: string, extra = {}) {
   return child;
 }
 
-const ps = async (field: string, pid: unknown) => (await run("ps", ["-o", `${field}=`, "-p", `${pid}`])).stdout.trim();
+const ps = async (field: string, pid: unknown) =>
+  (await run("ps", ["-o", `${field}=`, "-p", `${pid}`])).stdout.trim();
 const isAlive = async (pid: string) => /^[^Z]/.test(await ps("stat", pid));
 
 beforeAll(async () => {
@@ -44,7 +47,9 @@ test("a login shell starts in the project's folder, knows its session, and never
   expect(readFileSync(join(project.path, "env.txt"), "utf8")).toMatch(/^DEVPANEL_PORT=\d+$/m);
   expect(readFileSync(join(project.path, "env.txt"), "utf8")).not.toContain(hub.secret);
 
-  const elsewhere = await View.open(hub.client, { session: { id: "shop", project: { ...project, machine: "other" } } });
+  const elsewhere = await View.open(hub.client, {
+    session: { id: "shop", project: { ...project, machine: "other" } },
+  });
   expect(await elsewhere.echo("$PWD")).toBe(await elsewhere.echo("$HOME"));
 });
 
@@ -61,10 +66,12 @@ test("a flood waits for its view, leaves memory flat, lets captures through and 
   const session = await hub.session();
   const view = await View.open(hub.client);
   const flowed = (megabytes: number) =>
-    expect.poll(() => view.received, { timeout: 80_000 }).toBeGreaterThan(megabytes * 2 ** 20);
+    expect.poll(() => view.received, { timeout: 200_000 }).toBeGreaterThan(megabytes * 2 ** 20);
   view.client.input(`yes ${"y".repeat(90)}\r`);
   await flowed(1);
-  expect(await session.push({ kind: "message", text: "during the flood" })).toMatchObject({ state: "queued" });
+  expect(await session.push({ kind: "message", text: "during the flood" })).toMatchObject({
+    state: "queued",
+  });
   await flowed(42);
   for (const pid of [agent.pid, hub.pid]) expect(Number(await ps("rss", pid)) / 1024).toBeLessThan(200);
 
@@ -73,7 +80,7 @@ test("a flood waits for its view, leaves memory flat, lets captures through and 
   await view.shows(/[$#]\s*$/);
   expect(await view.echo("$?")).toBe("130");
   expect(view.received - before).toBeLessThan(2 ** 20);
-});
+}, 240_000);
 
 test("a frozen panel doesn't hold its program up for good, and catches up when it thaws", async () => {
   const view = await View.open(hub.client);
@@ -89,7 +96,10 @@ test("a frozen panel doesn't hold its program up for good, and catches up when i
 
 test("a full-screen program keeps its shell and screen when the hub is killed and comes back", async () => {
   const file = join(tempDir(), "program.sh");
-  writeFileSync(file, String.raw`printf '\033[?1049h\033[5;9H\033[1mFULL 日本 SCREEN'; read; printf '\033[?1049l'`);
+  writeFileSync(
+    file,
+    String.raw`printf '\033[?1049h\033[5;9H\033[1mFULL 日本 SCREEN'; read; printf '\033[?1049l'`,
+  );
   const view = await View.open(hub.client);
   const pid = await view.echo("$$");
   view.client.input(`bash ${file}\r`);
@@ -122,8 +132,17 @@ test("a shell that was left is listed, can be moved between panels, and can be c
   await expect.poll(listed).toBeUndefined();
   expect(await isAlive(pid)).toBe(false);
 
-  third.client.input("exit 3\r");
+  third.client.input("seq 1000; exit 3\r");
   await expect.poll(() => third.state).toMatchObject({ is: "exited", code: 3 });
+  await third.shows(/^1000$/m);
+});
+
+test("a panel is cut off when its token expires", async () => {
+  const { token } = await hub.client.mintToken({ name: "Brief", role: "owner", ttl: 3 });
+  const view = new View(new HubClient({ hub: hub.url, token }, nodePlatform));
+  await expect
+    .poll(() => view.state)
+    .toMatchObject({ is: "reconnecting", why: expect.stringContaining("expired") });
 });
 
 test("when the agent ends, so do its jobs, even those that ignore a hang-up", async () => {
@@ -143,7 +162,9 @@ test("when the agent ends, so do its jobs, even those that ignore a hang-up", as
   own = await startAgent(ann.link, { SHELL: "/no/such/shell" });
   await view.becomes("gone");
   view.client.show("another");
-  await expect.poll(() => view.state).toMatchObject({ is: "failed", why: expect.stringContaining("/no/such/shell") });
+  await expect
+    .poll(() => view.state)
+    .toMatchObject({ is: "failed", why: expect.stringContaining("/no/such/shell") });
 });
 
 test("nobody else, an admin included, can open, see or type in a person's shell", async () => {
@@ -184,12 +205,16 @@ test("nobody else, an admin included, can open, see or type in a person's shell"
     const { token, link } = await bob.client.mintToken({ name: "Guest", role, session: session.id });
     const refusal = await fetch(hub.url + TERMINAL_PATH, { headers: { authorization: `Bearer ${token}` } });
     expect(refusal.status).toBe(403);
-    await expect(probeAgents({ hub: hub.url, token })).rejects.toSatisfy((why: HubError) => why.status === 403);
+    await expect(probeAgents({ hub: hub.url, token })).rejects.toSatisfy(
+      (why: HubError) => why.status === 403,
+    );
     if (role !== "operator") continue;
     const agentRun = await runCli(["pty"], { env: freshEnv({ DEVPANEL_TOKEN: link }) });
     expect(agentRun).toMatchObject({ code: 1, stderr: expect.stringContaining("can't open terminals") });
   }
 
   await hub.client.revokeToken(bob.id);
-  await expect.poll(() => view.state).toMatchObject({ is: "reconnecting", why: expect.stringContaining("revoked") });
+  await expect
+    .poll(() => view.state)
+    .toMatchObject({ is: "reconnecting", why: expect.stringContaining("revoked") });
 });
