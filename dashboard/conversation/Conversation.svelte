@@ -9,7 +9,7 @@
   import ComposeBar from "./ComposeBar.svelte";
   import EntryTurn from "./EntryTurn.svelte";
   import ItemTurn from "./ItemTurn.svelte";
-  import { latestTurns } from "./turns.ts";
+  import { isItem, latestTurns } from "./turns.ts";
 
   const PAGE = 80;
   const DOING = {
@@ -61,9 +61,9 @@
           <span class="problem">{loading.error}</span>
         </p>
       {/if}
-      {#each turns.slice(-count) as turn (turn.key)}
-        {#if "item" in turn}<ItemTurn item={turn.item} {live} />{:else}<EntryTurn
-            entry={turn.entry}
+      {#each turns.slice(-count) as turn (`${turn.kind} ${turn.id}`)}
+        {#if isItem(turn)}<ItemTurn item={turn} {live} />{:else}<EntryTurn
+            entry={turn}
             {live}
           />{/if}
       {/each}

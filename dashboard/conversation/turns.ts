@@ -1,7 +1,10 @@
 import { KINDS, type Item } from "../../protocol/items.ts";
 import type { Entry } from "../../protocol/timeline.ts";
 
-export type Turn = { key: string; at: number } & ({ item: Item } | { entry: Entry });
+export type Turn = Item | Entry;
+
+export const isItem = (turn: Turn): turn is Item => "state" in turn;
+const timeOf = (turn: Turn): number => (isItem(turn) ? turn.createdAt : turn.at);
 
 /** Claude's work on the way to an answer. */
 function isStep({ kind }: Entry): boolean {
@@ -22,10 +25,5 @@ export function latestTurns(items: Item[], entries: Entry[], count: number, with
       : withSteps || !isStep(entry);
   const asked = items.filter(isSpoken).slice(0, count).reverse();
   const answered = entries.filter(isShown).slice(-count);
-  return [
-    ...asked.map((item) => ({ key: `item ${item.id}`, at: item.createdAt, item })),
-    ...answered.map((entry) => ({ key: `entry ${entry.id}`, at: entry.at, entry })),
-  ]
-    .sort((a, b) => a.at - b.at)
-    .slice(-count);
+  return [...asked, ...answered].sort((a, b) => timeOf(a) - timeOf(b)).slice(-count);
 }

@@ -32,18 +32,21 @@ export class LiveSession {
   readonly #mirror: SessionMirror;
   readonly #earlier = new Map<string, Entry>();
   #before: number | null | undefined = $state();
-  #redraw: ReturnType<typeof setTimeout> | undefined;
+  #redrawDue = false;
 
   constructor(client: SessionClient) {
     this.client = client;
     this.socket = new SessionSocket(client, { as: "view", mustExist: true });
     this.socket.on("connection", (connection) => this.#track(connection));
+    // More than a page of entries may have been missed, so going back starts from the newest again.
+    this.socket.on("welcome", () => (this.#before = undefined));
     this.#mirror = new SessionMirror(
       client,
       this.socket,
       { items: Infinity, entries: ENTRIES_PER_PAGE },
       () => {
-        this.#redraw ??= setTimeout(() => this.#publish(), REDRAW_MS);
+        if (!this.#redrawDue) setTimeout(() => this.#publish(), REDRAW_MS);
+ this.#redrawDue = true;
       },
     );
   }
@@ -72,11 +75,10 @@ export class LiveSession {
   /** The session was deleted, and another has taken its id. */
   #forget(): void {
     for (const known of [this.#mirror.items, this.#mirror.entries, this.#earlier]) known.clear();
-    this.#before = undefined;
   }
 
   #publish(): void {
-    this.#redraw = undefined;
+    this.#redrawDue = false;
     this.items = [...this.#mirror.items.values()].sort((a, b) => b.seq - a.seq);
     this.entries = [...new Map([...this.#earlier, ...this.#mirror.entries]).values()].sort(
       (a, b) => a.seq - b.seq,

@@ -152,6 +152,11 @@ test("tool rows fold into their outcome, and the page says what Claude is doing 
     /foo\.js\s+\(ok, 12s\)\s+▸ Read bar\.js\s+\(err\)\s+▸ Subagent Explore Two/,
   );
 
+  await person.page.$eval("article p", (words) => getSelection()?.selectAllChildren(words));
+  await claude.request({ type: "note", id: "e", activity: { ...read, summary: "baz.js", status: "running" } });
+  await person.waitForText("baz.js");
+  expect(await person.page.evaluate(() => String(getSelection()).trim())).toBe("All done.");
+
   await person.click("Show tool calls", "switch");
   expect(await person.text()).not.toContain("foo.js");
   await person.page.click("a[href*='view=people']");
@@ -191,12 +196,12 @@ test("markup in a message stays text, and uploaded HTML and SVG never run", asyn
   expect(await person.page.title()).toContain("devpanel");
 });
 
-test("a draft and its files outlast the hub going away, and arrive once", async () => {
+test("a draft and its files outlast the hub going away, and then arrive once, with progress", async () => {
   const session = await hub.session();
   const person = await asApprover(session.id);
   await person.waitForText("Nothing here yet");
   const path = join(tempDir(), "notes.txt");
-  writeFileSync(path, "chosen");
+  writeFileSync(path, "chosen".repeat(200_000));
   const [chooser] = await Promise.all([person.page.waitForFileChooser(), person.click("Attach files")]);
   await chooser.accept([path]);
   await person.page.$eval("[role=log]", (box) => {
@@ -210,7 +215,10 @@ test("a draft and its files outlast the hub going away, and arrive once", async 
   await person.submit("Message", "Still there?");
   await person.waitForText("Can't reach the hub at");
   await hub.restart();
+  await person.page.emulateNetworkConditions({ download: -1, upload: 20_000, latency: 0 });
   await person.click("Send");
+  await person.page.waitForFunction(() => (document.querySelector("progress")?.value ?? 0) % 1 > 0.001);
+  await person.page.emulateNetworkConditions(null);
   await person.waitForText("Queued");
   const [item, ...others] = await session.items();
   expect([item.text, item.fileInfo.map(({ name }) => name).sort(), others]).toEqual([
