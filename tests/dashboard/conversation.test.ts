@@ -19,7 +19,7 @@ const asApprover = async (id: string) =>
 
 async function pasteImage({ page }: Visitor): Promise<void> {
   await page.browserContext().overridePermissions(hub.url, ["clipboard-read", "clipboard-sanitized-write"]);
-  await page.focus("textarea");
+  await page.locator("textarea").click();
   await page.evaluate(async () => {
     const canvas = new OffscreenCanvas(64, 48);
     canvas.getContext("2d")?.fillRect(8, 8, 20, 20);
@@ -153,7 +153,11 @@ test("tool rows fold into their outcome, and the page says what Claude is doing 
   );
 
   await person.page.$eval("article p", (words) => getSelection()?.selectAllChildren(words));
-  await claude.request({ type: "note", id: "e", activity: { ...read, summary: "baz.js", status: "running" } });
+  await claude.request({
+    type: "note",
+    id: "e",
+    activity: { ...read, summary: "baz.js", status: "running" },
+  });
   await person.waitForText("baz.js");
   expect(await person.page.evaluate(() => String(getSelection()).trim())).toBe("All done.");
 
