@@ -2,7 +2,7 @@ import { strict as assert } from "node:assert";
 import { once } from "node:events";
 import { connect, createServer, type Socket } from "node:net";
 import { ACTS, driveSharedTab, runErrand, type Errand } from "../errand.ts";
-import { median, timing, type Report } from "../figures.ts";
+import { timing, type Report } from "../figures.ts";
 import { SUBJECTS } from "../pages.ts";
 import type { Rig } from "../rig.ts";
 
@@ -40,7 +40,11 @@ export async function delay(rig: Rig): Promise<Report> {
   assert(subject);
   const line = { ms: 0 };
   const url = await slowProxy(rig, Number(new URL(hub.url).port), line);
-  const driver = await driveSharedTab(rig, { url, token: hub.token, link: hub.link.replace(hub.url, url) }, site + subject.path);
+  const driver = await driveSharedTab(
+    rig,
+    { url, token: hub.token, link: hub.link.replace(hub.url, url) },
+    site + subject.path,
+  );
 
   await runErrand(driver, site, subject);
   const [direct, delayed]: [Errand[], Errand[]] = [[], []];
@@ -57,7 +61,8 @@ export async function delay(rig: Rig): Promise<Report> {
         measure: `\`${act}\` with 40 ms of delay`,
         ours: timing(slow),
         versus: `${timing(quick)}, no delay`,
-        value: (median(slow) - median(quick)) / ROUND_TRIP_MS,
+        // The fastest of each, because the time that a page takes varies by more than the delay.
+        value: (Math.min(...slow) - Math.min(...quick)) / ROUND_TRIP_MS,
         unit: "round trips",
         // Anything that rounds to one.
         target: { atMost: 1.5 },
