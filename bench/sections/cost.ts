@@ -1,5 +1,5 @@
 import * as z from "zod";
-import { HOOK_TOOL } from "../../channel/hooks/definitions.ts";
+import { HOOK_TOOL } from "../../channel/hooks/names.ts";
 import { HubClient } from "../../client/hub-client.ts";
 import { nodePlatform } from "../../client/node/platform.ts";
 import { signAdminToken } from "../../protocol/signing.ts";
