@@ -26,7 +26,7 @@ const side = z.int().min(0).max(8192);
 export const COMMANDS = {
   screenshot: {
     needs: "read",
-    description: "See the viewport, one element or the full page. Never scrolls.",
+    description: "See the viewport, one element or the full page.",
     input: z.object({ selector: selector.optional(), full_page: flag }),
   },
   tree: {

@@ -27,8 +27,8 @@ The browser tools are tested in Chromium on Linux, and not on macOS or Windows.`
 
 export const TOOL_NOTES: Partial<Record<string, string>> = {
   screenshot: `Images are at most ${LIMITS.imageSidePx} px a side, and the result states the scale. A tall page comes in tiles, ten at
-most. The original PNG is saved to disk. It works on a background tab. An element that a scrolling box hides is scrolled
-into view for the moment of the capture. Pixels aren't masked.`,
+most. The original PNG is saved to disk. It works on a background tab. An element that a scrolling box hides, or one in an off-screen
+frame of another origin, is scrolled into view for the moment of the capture, and back. Pixels aren't masked.`,
   tree: `
 \`\`\`
 h1 "Orders"
@@ -46,9 +46,10 @@ When the tree is too long, long lists lose their ends; \`selector\` shows every 
   network:
     "`url` matches any part of the URL, with `*` as a wildcard. Only requests made since sharing began are listed.",
   js: `Runs in the top frame, in the page's own world. The value is that of the last expression, or of \`return\`. Plain data
-prints as JSON, and secrets in it are masked. After \`timeout\` (10 s, or 10 minutes when deferred) a script that blocks the
-page is stopped. \`every\` pushes the value when it changes, and carries on across navigations. \`cancel\` drops a deferred
-result, but can't undo code that is already waiting. \`sendChannel\` sends up to 120 messages a minute; the page's scripts can't reach it.`,
+prints as JSON, and secrets in it are masked. \`timeout\` is 10 s, or 10 minutes when deferred. A timeout or \`cancel\` stops the code's own
+loops, and so does blocking the page for 10 s. Chrome lets no extension stop a running script, so an endless loop in one of the
+page's own functions may freeze the tab, and the result then says so. \`every\` pushes the value when it changes, and carries on across navigations.
+ \`sendChannel\` sends up to 120 messages a minute; the page's scripts can't reach it.`,
   watch: "Hits within a second of one another come as one item. Mute stops them.",
   click: `Waits up to 2 s for the element to be visible, enabled, still and uncovered, and then says what is in the way.
 A press that would land on another element is swallowed.`,

@@ -13,8 +13,9 @@ const BUTTON_BITS = { left: 1, right: 2, middle: 4 };
 const DRAWN_MS = 500;
 
 /** The point in the top viewport. Unless it is to hover, this sets the guard in each frame on the way. */
-async function aimAt({ world, id }: Found, hover: boolean, wary: boolean): Promise<Point | Obstacle> {
-  let aim = await world.call("aim", id, { wary, hover });
+async function aimAt({ world, id }: Found, gesture: Gesture, wary: boolean): Promise<Point | Obstacle> {
+  const { hover = false, double = false } = gesture;
+  let aim = await world.call("aim", id, { wary, hover, double });
   const frames = framesAround(world);
   let scrolled = false;
   for (const frame of frames) {
@@ -55,14 +56,11 @@ async function attempt(
 ): Promise<Answer | Obstacle> {
   const { world } = element;
   const label = brief(element.label);
-  const endGuards = (): void => {
-    for (const guarded of [element, ...framesAround(world)])
-      guarded.world.call("endGuard").catch(() => undefined);
-  };
-  let landing;
+  const guarded = [element, ...framesAround(world)].map((each) => each.world);
+  let landings;
   try {
     const [point] = await Promise.all([
-      aimAt(element, gesture.hover ?? false, wary),
+      aimAt(element, gesture, wary),
       changes.watchTimers(world.place.sessionId),
     ]);
     if ("obstacle" in point) return point;
@@ -71,19 +69,25 @@ async function attempt(
       await call.tab.send("Input.dispatchMouseEvent", { type: "mouseMoved", ...point });
       return { summary: `Hovering over ${label}.` };
     }
-    landing = world.call("landing").catch(() => undefined);
+    landings = guarded.map((each) => each.call("landing").catch(() => undefined));
     await pressButton(call, point, gesture);
   } finally {
-    endGuards();
+    for (const each of guarded) each.call("endGuard").catch(() => undefined);
   }
   const verb = gesture.double ? "Double-clicked" : gesture.button === "right" ? "Right-clicked" : "Clicked";
-  switch (await landing) {
+  const own = await landings[0];
+  // Only a press that is known to have been swallowed may be tried again.
+  switch (own === "unseen" && (await Promise.all(landings)).includes("missed") ? "missed" : own) {
     case "landed":
       return { summary: `${verb} ${label}.` };
     case "pressed":
       return {
         summary: `Pressed ${label}. The page covered or replaced it before the release, so it got no click event.`,
       };
+    case "half":
+      return { summary: `Clicked ${label} once. The page then changed, so it got no double-click event.` };
+    case "unseen":
+      return { summary: `Pressed at ${label}, but a frame or a script took the events, so whether it got them is unknown.` };
     case "slipped":
       throw new Error(`The click didn't land: ${label} moved away between press and release.`);
     case "missed":

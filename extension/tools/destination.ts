@@ -1,4 +1,4 @@
-const HOST_AND_PORT = /^(?:localhost|[\w.-]+(?=:\d)|\[[\da-f:]+\]|[\d.]{7,15})(?::\d+)?(?:[/?#]|$)/i;
+const HOST_AND_PORT = /^(?:localhost|[\w-]+\.[\w.-]+(?=:\d)|\[[\da-f:]+\]|[\d.]{7,15})(?::\d+)?(?:[/?#]|$)/i;
 const DOMAIN = /^(?:[\w-]+\.)+(?!html?\b|php\b)[a-z]{2,}(?:[/?#]|$)/i;
 
 /** The URL that `navigate` goes to. A host without a scheme is read as an address bar would. */

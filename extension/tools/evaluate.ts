@@ -1,22 +1,32 @@
 import type { Protocol } from "devtools-protocol";
+import { messageOf } from "../../protocol/hub-error.ts";
 import { newId } from "../../protocol/ids.ts";
 import { cut } from "../../protocol/plain-text.ts";
 import { redactUrl } from "../../protocol/redact.ts";
 import { within } from "../tab/deadline.ts";
 import type { Tab } from "../tab/tab.ts";
+import { declareCheck, stopLoops, withLoopChecks } from "./loop-checks.ts";
 import { printResult } from "./page/print-result.ts";
 import { stateOf } from "./tab-state.ts";
 
 const SOURCE = "devpanel-js";
 const OBJECT_LITERAL = /^\s*\{\s*(?:\.\.\.|\[[^\]\n]*\]\s*:|(?:[\w$]+|"[^"\n]*"|'[^'\n]*')\s*[:,]|\}\s*$)/;
-const RESPONSIVE_MS = 1000;
+const RESPONSIVE_MS = 5000;
+/** Waiting may take minutes, but the person's page mustn't be frozen for them. */
+const BUSY_MS = 10_000;
+/** Chrome's limit would count the time that a dialog is open, and then kill the code that reads the answer. */
+const MAY_OPEN_DIALOG = /\b(?:alert|confirm|prompt|click|submit|requestSubmit|dispatchEvent)\(/;
 
 export interface Script {
   code: string;
   /** Declarations for the code to see. One line, so that the code keeps its line numbers. */
   prelude: string;
   timeoutMs: number;
+  /** Stops its loops. */
+  signal?: AbortSignal;
 }
+
+const busyMs = ({ timeoutMs }: Script): number => Math.min(timeoutMs, BUSY_MS);
 
 async function describeThrow(
   tab: Tab,
@@ -56,7 +66,11 @@ async function print(
 /** The code threw. The page can shape the message. */
 export class Thrown extends Error {}
 
-async function run(tab: Tab, { code, prelude }: Script, objectGroup: string): Promise<string> {
+async function run(tab: Tab, script: Script, objectGroup: string): Promise<string> {
+  const { code } = script;
+  const source = OBJECT_LITERAL.test(code) ? `(${code.replace(/;\s*$/, "")}\n)` : code;
+  const checked = withLoopChecks(source);
+  const prelude = script.prelude + (checked === source ? "" : declareCheck(objectGroup, busyMs(script)));
   // A block keeps declarations out of the page's globals. REPL mode allows `await`, and gives the last value.
   const evaluate = (body: string): Promise<Protocol.Runtime.EvaluateResponse> =>
     tab.send("Runtime.evaluate", {
@@ -64,12 +78,13 @@ async function run(tab: Tab, { code, prelude }: Script, objectGroup: string): Pr
       replMode: true,
       awaitPromise: true,
       silent: true,
+      timeout: MAY_OPEN_DIALOG.test(code) ? undefined : busyMs(script),
       objectGroup,
     });
-  let outcome = await evaluate(OBJECT_LITERAL.test(code) ? `(${code.replace(/;\s*$/, "")}\n)` : code);
+  let outcome = await evaluate(checked);
   // That error comes from the compiler, so none of the code has run.
   if (outcome.exceptionDetails?.exception?.description === "SyntaxError: Illegal return statement") {
-    outcome = await evaluate(`await (async () => {${code}\n})()`);
+    outcome = await evaluate(`await (async () => {${checked}\n})()`);
   }
   const { subtype, objectId } = outcome.result;
   if (!outcome.exceptionDetails && subtype === "promise" && objectId) {
@@ -83,29 +98,25 @@ async function run(tab: Tab, { code, prelude }: Script, objectGroup: string): Pr
   }
 }
 
-/** Stops the script that is hogging the page, if one is. On an idle page, that would kill its next script. */
-export async function unfreeze(tab: Tab): Promise<boolean> {
-  const answered = await within(RESPONSIVE_MS, tab.send("Runtime.evaluate", { expression: "0" }));
-  if (answered || stateOf(tab).dialog) return false;
-  await within(RESPONSIVE_MS, tab.send("Runtime.terminateExecution"));
-  return true;
-}
-
 /** Runs code in the top frame, and gives its value as masked text. */
 export async function evaluate(tab: Tab, script: Script): Promise<string> {
-  const running = run(tab, script, newId());
-  const ended = await within(
-    script.timeoutMs,
-    running.then(
-      () => true,
-      () => true,
-    ),
-  );
-  if (ended) return running;
-  const limit = `${script.timeoutMs / 1000} s`;
-  throw new Error(
-    (await unfreeze(tab))
-      ? `Timed out: the code kept the page busy for ${limit}, and was stopped. The tab works again.`
-      : `Timed out: the code hadn't settled after ${limit}, and may still be waiting. Use defer or timeout for slow work.`,
-  );
+  const id = `devpanel-${newId()}`;
+  const stop = (): Promise<unknown> =>
+    within(RESPONSIVE_MS, tab.send("Runtime.evaluate", { expression: stopLoops(id) }));
+  const listening = new AbortController();
+  script.signal?.addEventListener("abort", stop, { signal: listening.signal });
+  const running = run(tab, script, id);
+  const outcome = running.then(() => "", messageOf);
+  const failure = await within(script.timeoutMs, outcome);
+  listening.abort();
+  // Chrome reports a script that it cut off as an internal error.
+  const cutOff = failure?.includes(id) || /^(?:Internal error|Execution was terminated)/.test(failure ?? "");
+  if (failure !== undefined && !cutOff) return running;
+  if (!(await stop()) && !stateOf(tab).dialog) {
+    throw new Error(
+      "Timed out, and the page is still busy with a script that can't be stopped from here. If it stays so, ask its person to close the tab and open it again.",
+    );
+  }
+  const seconds = (cutOff ? busyMs(script) : script.timeoutMs) / 1000;
+  throw new Error(`Timed out after ${seconds} s. The tab still works. To wait for slow work, use defer or timeout.`);
 }

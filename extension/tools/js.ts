@@ -2,7 +2,7 @@ import type { CommandInput } from "../../protocol/commands.ts";
 import { messageOf } from "../../protocol/hub-error.ts";
 import { within } from "../tab/deadline.ts";
 import type { Answer, Call } from "./call.ts";
-import { evaluate, Thrown, unfreeze } from "./evaluate.ts";
+import { evaluate, Thrown } from "./evaluate.ts";
 import { openLine } from "./send-channel.ts";
 import { stateOf } from "./tab-state.ts";
 import { startTask, type RunningTask } from "./tasks.ts";
@@ -12,6 +12,7 @@ const DEFERRED_TIMEOUT_S = 600;
 const MESSAGES_PER_MINUTE = 120;
 
 type Input = CommandInput<"js">;
+type Send = (text: string) => void;
 
 function explain(error: unknown): string {
   const text = messageOf(error);
@@ -21,7 +22,7 @@ function explain(error: unknown): string {
 }
 
 /** Pushes while consent lasts and the task is uncancelled. A loop that sends without end is cut short. */
-function sender(call: Call, task?: RunningTask): (text: string) => void {
+function sender(call: Call, task?: RunningTask): Send {
   let minute = { from: 0, count: 0 };
   return (text) => {
     if (task?.signal.aborted) return;
@@ -41,12 +42,15 @@ async function runOnce(
   call: Call,
   code: string,
   seconds: number,
-  send: (text: string) => void,
+  send: Send,
+  task?: RunningTask,
 ): Promise<string> {
   const prelude = code.includes("sendChannel") ? await openLine(call.tab, send) : "";
   call.checkAllowed();
-  return evaluate(call.tab, { code, prelude, timeoutMs: seconds * 1000 });
+  return evaluate(call.tab, { code, prelude, timeoutMs: seconds * 1000, signal: task?.signal });
 }
+
+const failure = (error: unknown): string => `Failed: ${explain(error)}`;
 
 async function defer(
   call: Call,
@@ -54,12 +58,7 @@ async function defer(
   { code, timeout = DEFERRED_TIMEOUT_S }: Input,
 ): Promise<void> {
   const send = sender(call, task);
-  const outcome = runOnce(call, code, timeout, send).catch((error: unknown) => `Failed: ${explain(error)}`);
-  // Waiting may take minutes, but the person's page mustn't be frozen for them.
-  while ((await within(TIMEOUT_S * 1000, outcome)) === undefined && !task.signal.aborted) {
-    if (await unfreeze(call.tab)) break;
-  }
-  send((await within(1000, outcome)) ?? "Failed: the code kept the page busy, and was stopped.");
+  send(await runOnce(call, code, timeout, send, task).catch(failure));
   task.finish();
 }
 
@@ -76,9 +75,7 @@ async function repeat(
   while (!task.signal.aborted) {
     const next = Date.now() + seconds * 1000;
     if (!stateOf(call.tab).dialog) {
-      const text = await runOnce(call, code, timeout, send).catch(
-        (error: unknown) => `Failed: ${explain(error)}`,
-      );
+      const text = await runOnce(call, code, timeout, send, task).catch(failure);
       if (text !== last && text !== "undefined") send(text);
       last = text;
     }

@@ -35,7 +35,8 @@ export async function press(call: Call, { key }: CommandInput<"press">, changes:
 /** Replaces the selection. The last character is a real key, for the pages that listen only to keys. */
 async function enter(call: Call, text: string): Promise<void> {
   if (text === "") return strike(call, parseKey("Delete"));
-  const last = /[A-Za-z0-9]$/.exec(text)?.[0] ?? "";
+  // After several lines go into an editable region at once, Chrome can leave the caret short of their end.
+  const last = text.includes("\n") ? "" : (/[A-Za-z0-9]$/.exec(text)?.[0] ?? "");
   const start = text.slice(0, text.length - last.length);
   call.proceed();
   if (start) await call.tab.send("Input.insertText", { text: start });

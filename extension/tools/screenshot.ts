@@ -25,12 +25,17 @@ interface Shot {
 }
 
 /** In the top viewport's coordinates. */
-async function boxOf(element: Found): Promise<Box> {
+async function boxOf(tab: Tab, element: Found): Promise<Box> {
   if (!element.visible)
     throw new Error(`${brief(element.label)} isn't visible, so there is nothing to show.`);
+  const frames = framesAround(element.world);
+  // Chrome doesn't paint a frame of another origin while it is off the screen, so only for that the page moves.
+  const content = element.isFrame ? await stateOf(tab).worlds.inside(element) : element.world;
+  const pageToo = content.place.owner !== undefined && !(await content.call("sharesTopOrigin"));
+  for (const { world, id } of [element, ...frames]) await world.call("reveal", id, pageToo);
+  if (pageToo) await content.call("painted");
   let box = await element.world.call("box", element.id);
-  for (const frame of framesAround(element.world))
-    box = await frame.world.call("boxOutOfFrame", frame.id, box);
+  for (const frame of frames) box = await frame.world.call("boxOutOfFrame", frame.id, box);
   return box;
 }
 
@@ -39,10 +44,8 @@ async function regionOf(
   element: Found | undefined,
   ratio: number,
 ): Promise<{ clip: Box & { scale: number }; covers: Size; beyond: boolean; note: string }> {
-  const [inView, { cssContentSize: page, cssVisualViewport: view }] = await Promise.all([
-    element && boxOf(element),
-    tab.send("Page.getLayoutMetrics"),
-  ]);
+  const inView = element && (await boxOf(tab, element));
+  const { cssContentSize: page, cssVisualViewport: view } = await tab.send("Page.getLayoutMetrics");
   const box = inView ? { ...inView, x: inView.x + view.pageX, y: inView.y + view.pageY } : page;
   const [x, y] = [Math.max(0, Math.floor(box.x)), Math.max(0, Math.floor(box.y))];
   const width = Math.min(Math.ceil(box.x + box.width), page.width) - x;
@@ -136,7 +139,12 @@ export async function screenshot(
   const tiles = plan.heights.length > 1 ? `, in ${plan.heights.length} tiles from top to bottom` : "";
   const scale = Number((plan.width / covers.width).toFixed(2));
   const size = `${covers.width}×${covers.height} CSS px at scale ${scale}${tiles}.`;
-  const summary = [size, first?.note, note].filter(Boolean).join(" ");
+  const unpainted =
+    fullPage &&
+    !first &&
+    call.tab.frames.size > 0 &&
+    "A cross-site frame that is off the screen may be blank; picture it by its selector.";
+  const summary = [size, first?.note, note, unpainted].filter(Boolean).join(" ");
   if (plan.factor === 1 && !tiles && base64.length <= INLINE_CHARS) {
     return { summary, image: { original: { type: "image/png", base64 }, views: [] } };
   }

@@ -1,6 +1,6 @@
 // Runs in an isolated world of each frame: it shares the page's DOM, but the page can't see or alter it.
 import { adoptClosedRoot, allRoots, isVisible, queryAll, squeeze } from "./dom.ts";
-import { hintsOf } from "./field-value.ts";
+import { hintsOf, readField } from "./field-value.ts";
 import { chooseFiles, currentValue, fieldIn, prepare, receivePiece } from "./fields.ts";
 import { endGuard, guard, landing } from "./guard.ts";
 import { elementOf, idOf, isCurrent, isPresent } from "./ids.ts";
@@ -74,10 +74,10 @@ const agent = {
     await nextFrame();
   },
 
-  async aim(id: number, options: { wary: boolean; hover: boolean }): Promise<Aim> {
+  async aim(id: number, options: { wary: boolean; hover: boolean; double: boolean }): Promise<Aim> {
     if (!isPresent(id)) return { obstacle: "has left the page" };
     const aimed = await aim(elementOf(id), options);
-    if ("x" in aimed && !options.hover) guard(elementOf(id));
+    if ("x" in aimed && !options.hover) guard(elementOf(id), options.double);
     return aimed;
   },
   aimThrough(frame: number, point: Point, hover: boolean): Aim {
@@ -96,18 +96,26 @@ const agent = {
     return { value: currentValue(field), hints: hintsOf(field) };
   },
   focus: (id: number) => fieldIn(elementOf(id)).focus(),
+  fieldsIn: (id: number) =>
+    [elementOf(id), ...queryAll("input,textarea", elementOf(id))].flatMap((field) => readField(field) ?? []),
   receivePiece,
   chooseFiles: (id: number, files: Parameters<typeof chooseFiles>[1]) =>
     chooseFiles(fieldIn(elementOf(id)), files),
 
+  reveal: (id: number, pageToo: boolean) => reveal(elementOf(id), pageToo),
   unreveal,
+  sharesTopOrigin: () => [...location.ancestorOrigins].every((ancestor) => ancestor === origin),
+  /** Unlike `drawn`, this waits out the time for which Chrome holds back a frame that has just come into view. */
+  painted: () =>
+    new Promise<void>((resolve) => {
+      requestAnimationFrame(() => requestAnimationFrame(() => requestAnimationFrame(() => resolve())));
+      setTimeout(resolve, 3000);
+    }),
   box(id: number): Box {
-    reveal(elementOf(id));
     const { x, y, width, height } = elementOf(id).getBoundingClientRect();
     return { x, y, width, height };
   },
   boxOutOfFrame(frame: number, { x, y, width, height }: Box): Box {
-    reveal(elementOf(frame));
     const start = outOfFrame(elementOf(frame), { x, y });
     const end = outOfFrame(elementOf(frame), { x: x + width, y: y + height });
     return { ...start, width: end.x - start.x, height: end.y - start.y };

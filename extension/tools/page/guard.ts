@@ -5,14 +5,16 @@ import { centreOf, distance, receives, standIn } from "./pointer.ts";
 /**
  * `pressed`: the button went down on the element, which the page then covered or replaced, as menus do.
  * `slipped`: it went down on the element, which moved away before it came up.
+ * `half`: only the first click of two reached it. `missed`: the press was stray, and was swallowed.
+ * `unseen`: no event came here at all, so something else may have taken it.
  */
-export type Landing = "landed" | "pressed" | "slipped" | "missed";
+export type Landing = "landed" | "pressed" | "slipped" | "half" | "missed" | "unseen";
 
 const EVENTS = "pointerdown mousedown pointerup mouseup click auxclick dblclick contextmenu".split(" ");
 /** Should the service worker stop in mid-click, the person's own clicks must work again. */
 const EXPIRY_MS = 5000;
 
-let outcome = Promise.resolve<Landing>("missed");
+let outcome = Promise.resolve<Landing>("unseen");
 let end = (): void => undefined;
 
 /** Settles as the click lands, and so before a navigation or a dialog that it causes; else at `endGuard`. */
@@ -20,7 +22,7 @@ export const landing = (): Promise<Landing> => outcome;
 export const endGuard = (): void => end();
 
 /** With no target, as in the frames round the one aimed at, every press is stray. */
-export function guard(target?: Element): void {
+export function guard(target?: Element, double = false): void {
   end();
   const element = target && standIn(target);
   const from = element && centreOf(element);
@@ -33,12 +35,14 @@ export function guard(target?: Element): void {
     const onTarget =
       element !== undefined &&
       (event.composedPath().includes(element) || receives(element, elementAt(event.clientX, event.clientY)));
-    if (event.type === "pointerdown") state ??= onTarget ? "pressed" : "missed";
+    state ??= onTarget ? "pressed" : "missed";
     if (state === "pressed" && /click|contextmenu/.test(event.type)) {
       const moved = element?.isConnected && from && distance(from, centreOf(element)) > 1;
-      state = onTarget ? "landed" : moved ? "slipped" : state;
-      resolve(state);
+      if (onTarget) state = double ? "half" : "landed";
+      else if (moved) state = "slipped";
     }
+    if (state === "half" && event.type === "dblclick" && onTarget) state = "landed";
+    if (state === "landed") resolve(state);
     if (state !== "missed" && state !== "slipped") return;
     event.preventDefault();
     event.stopImmediatePropagation();
@@ -49,6 +53,6 @@ export function guard(target?: Element): void {
   end = () => {
     clearTimeout(expiry);
     stop.abort();
-    resolve(state ?? "missed");
+    resolve(state ?? "unseen");
   };
 }

@@ -17,6 +17,8 @@ export type OutlineNode = string | OutlineElement;
 
 /** Containers that are worth a ref, to narrow the tree or a screenshot to. */
 const ADDRESSABLE = /^(?:table|grid|form|dialog|alertdialog|main|navigation|iframe|canvas|media|listbox)$/;
+/** These draw nothing, whatever their `display` says. */
+const UNDRAWN = new Set(["noscript", "style", "script", "title", "desc", "defs", "symbol", "metadata"]);
 const BREAK = "\n";
 
 function statesOf(element: Element, role: string): string[] {
@@ -85,7 +87,7 @@ function shownChildren(element: Element): Node[] {
 function visit(element: Element, around: Surroundings, out: OutlineNode[]): void {
   const style = getComputedStyle(element);
   const { display } = style;
-  if (display === "none" || element.localName === "noscript") return;
+  if (display === "none" || UNDRAWN.has(element.localName)) return;
   if (element.hasAttribute("inert") || element.getAttribute("aria-hidden") === "true") return;
   if (style.contentVisibility === "hidden") return;
   const shown = style.visibility === "visible";

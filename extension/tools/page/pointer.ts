@@ -89,6 +89,7 @@ export function standIn(element: Element): Element {
 /** Watching for movement costs frames, so it is done only on a hint of it, or when told to be `wary`. */
 export async function aim(target: Element, { wary, hover }: { wary: boolean; hover: boolean }): Promise<Aim> {
   const element = standIn(target);
+  if (target.matches("select option")) return { obstacle: "is an option: use type on its select" };
   if (!isVisible(element)) return { obstacle: "isn't visible" };
   if (!hover && isDisabled(target)) return { obstacle: "is disabled" };
   if ((wary || isAnimated(element)) && (await isMoving(element))) return { obstacle: "is still moving" };

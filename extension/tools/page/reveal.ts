@@ -7,11 +7,11 @@ function shortfall(start: number, end: number, from: number, size: number): numb
   return start < from ? start - from : Math.max(0, Math.min(end - from - size, start - from));
 }
 
-/** Scrolls the boxes round the element until `unreveal`. The top document stays where it is. */
-export function reveal(element: Element): void {
+/** Scrolls the boxes round the element until `unreveal`. The top document moves only with `pageToo`. */
+export function reveal(element: Element, pageToo = false): void {
   for (const box of lineage(element).slice(1)) {
     const isViewport = box === document.scrollingElement;
-    if (isViewport && window === top) continue;
+    if (isViewport && window === top && !pageToo) continue;
     const { x, y } = isViewport ? { x: 0, y: 0 } : box.getBoundingClientRect();
     const own = element.getBoundingClientRect();
     const left = shortfall(own.left, own.right, x + box.clientLeft, box.clientWidth);
