@@ -4,7 +4,7 @@ import { browserTools } from "../../channel/browser/tools.ts";
 import { listing } from "../../channel/tools/listing.ts";
 import { TOOL_DOCS, toolDocs } from "../../scripts/tool-docs.ts";
 
-test("the tool reference matches the tools; `node scripts/tool-docs.ts` writes it", async () => {
+test("the tool reference matches the tools; `npm run docs` writes it", async () => {
   expect(readFileSync(TOOL_DOCS, "utf8")).toBe(await toolDocs());
 });
 
