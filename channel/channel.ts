@@ -14,7 +14,7 @@ import { Link } from "./link.ts";
 import { installHooks } from "./settings/hooks.ts";
 import type { ToolResult } from "./tool.ts";
 import type { Call, ChannelParts, Notify } from "./tools/context.ts";
-import { allTools } from "./tools/index.ts";
+import { allTools } from "./all-tools.ts";
 import { listing } from "./tools/listing.ts";
 import { mcpResult, withinLimit } from "./tools/results.ts";
 

@@ -4,9 +4,8 @@ import { HubError, messageOf } from "../../protocol/hub-error.ts";
 import type { Item } from "../../protocol/items.ts";
 import { until } from "../deadline.ts";
 import type { ProjectFolder } from "../files/folder.ts";
-import type { Parcel } from "./queue.ts";
 
-export interface Packed {
+export interface Packed<Parcel> {
   /** Each item as it was when its files were written. */
   ready: { parcel: Parcel; item: Item }[];
   /** These can't be put on disk. They stay in the queue, and later items pass them. */
@@ -18,13 +17,13 @@ export interface Packed {
 const DOWNLOADS_AT_ONCE = 4;
 
 /** Puts on disk all that the next page will name, giving up on what isn't there by the deadline. */
-export async function pack(
+export async function pack<Parcel extends { item: Item }>(
   parcels: Parcel[],
   folder: ProjectFolder,
   options: DrainOptions,
   deadline = Infinity,
-): Promise<Packed> {
-  const packed: Packed = { ready: [], stuck: [] };
+): Promise<Packed<Parcel>> {
+  const packed: Packed<Parcel> = { ready: [], stuck: [] };
   for (let from = 0; from < parcels.length && packed.ready.length === 0;) {
     const items = parcels.slice(from).map(({ item }) => item);
     const { shown, spilled } = formatDrain(items, folder.locate, options);
@@ -54,7 +53,7 @@ export async function pack(
   return packed;
 }
 
-export function stuckNotice(stuck: Packed["stuck"]): string | undefined {
+export function stuckNotice(stuck: Packed<{ item: Item }>["stuck"]): string | undefined {
   const [first] = stuck;
   if (!first) return undefined;
   const others = stuck.length > 1 ? ` and ${stuck.length - 1} more` : "";

@@ -259,8 +259,7 @@ test("a drain that is cancelled, or whose result can't be written, loses nothing
     );
   const drain = (id: number) => ({ id, method: "tools/call", params: { name: "drain" } });
   const log = /Debug log: (.+)/.exec((await channel.call("status")).text)[1];
-  write(drain(900));
-  write({ method: "notifications/cancelled", params: { requestId: 900 } });
+  write(drain(900), { method: "notifications/cancelled", params: { requestId: 900 } });
   await expect.poll(() => readFileSync(log, "utf8")).toContain("Cut off, and kept: a");
 
   channel.child.stdout.destroy();

@@ -73,5 +73,3 @@ export async function startModel() {
     stop: () => void server.close().closeAllConnections(),
   };
 }
-
-export type Model = Awaited<ReturnType<typeof startModel>>;
