@@ -8,6 +8,9 @@ export interface Sourced {
   sourceNote?: string;
 }
 
+/** Longer than an error waits: here the line is the point. */
+const MAP_WAIT_MS = 5000;
+
 const NO_LINE = {
   React: "The line isn't known: the script has no source map, or it was slow to load.",
   Vue: "Vue records only the file. Add vite-plugin-vue-tracer to get the line.",
@@ -25,7 +28,10 @@ async function placeOf(
   if (!caller) return { component, file, line, column };
   const unmapped = { file: URL.parse(caller.file)?.pathname.slice(1) };
   if (isLibrary(caller.file)) return { component, ...unmapped };
-  return { component, ...((await maps.locate(caller.file, caller.line, caller.column)) ?? unmapped) };
+  return {
+    component,
+    ...((await maps.locate(caller.file, caller.line, caller.column, MAP_WAIT_MS)) ?? unmapped),
+  };
 }
 
 /** The nearest place in the app's own code. A library's button is found where the app uses it. */

@@ -69,8 +69,8 @@ export class SourceMaps {
   }
 
   /** Where a position in a script or style sheet was written, if it has a map. */
-  async locate(url: string, line: number, column: number): Promise<Place | undefined> {
-    const map = await within(MAP_WAIT_MS, this.#mapOf(url));
+  async locate(url: string, line: number, column: number, waitMs = MAP_WAIT_MS): Promise<Place | undefined> {
+    const map = await within(waitMs, this.#mapOf(url));
     if (!map || line < 1) return undefined;
     const found = originalPositionFor(map, { line, column: Math.max(0, column - 1) });
     if (found.source === null) return undefined;

@@ -49,7 +49,7 @@ const rig = useRig({
   "/missing": (_request, response) =>
     response.writeHead(404, { "content-type": "text/plain" }).end("no such thing"),
   "/moved": (_request, response) => response.writeHead(302, { location: "/frame" }).end(),
-  "/minified": `<script src="/assets/app.js"></script><button onclick="pay()">Pay</button>`,
+  "/minified": `<script src="/assets/app.js"></script><button onclick="for (let i = 0; i < 3; i++) setTimeout(pay)">Pay</button>`,
   "/assets/app.js": script("app.js.map"),
   "/assets/app.js.map": (_request, response) => response.end(built.map),
   "/slow-map": `<script src="/assets/slow.js"></script><button onclick="pay()">Pay</button>`,
@@ -179,11 +179,13 @@ test("logged values get readable, bounded previews, and a flood doesn't push out
 });
 
 test("errors are pushed with a count, the original file and line, and the steps before; a slow map doesn't hold one up", async () => {
-  const { page, session } = await rig.share("/noisy");
+  const { page, session, claude } = await rig.share("/noisy");
   await page.goto(rig.at("/minified"));
-  for (let i = 0; i < 3; i++) await page.click("button");
+  await page.evaluate(`try { pay() } catch (error) { console.warn(error) }`);
+  await expect.poll(() => claude.call("console")).toContain("src/cart.ts:3:");
+  await page.click("button");
   const errors = async () => (await session.items()).map(({ text, data }) => ({ text, ...data }));
-  await page.evaluate(`console.error("payment", "declined")`);
+  await page.evaluate(`setTimeout(() => console.error("payment", "declined"))`);
   await expect.poll(async () => JSON.stringify(await errors())).toMatch(/3x TypeError[^]*payment declined/);
   expect((await errors())[0]).toMatchObject({
     name: "TypeError",
