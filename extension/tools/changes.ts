@@ -87,9 +87,18 @@ export class Changes {
     await this.#timed.get(sessionId);
   }
 
+  /** Resolves once the page has dealt with the input, and the timers that it set have fired. */
+  async finishTimers(): Promise<void> {
+    const sessions = [...this.#timed.keys()];
+    this.#timed.clear();
+    await Promise.all(
+      sessions.map((sessionId) => this.#evaluate(`(${finishTimers})(${TIMERS_KEY})`, sessionId)),
+    );
+  }
+
   async settle(): Promise<void> {
     const loadBy = Date.now() + LOAD_MS;
-    await this.#finishTimers();
+    await this.finishTimers();
     let requestsBy = Date.now() + REQUESTS_MS;
     for (let round = 0; round < ROUNDS && this.#loading.size + this.#pending.size > 0; round++) {
       if (this.#loading.size > 0) {
@@ -134,15 +143,7 @@ export class Changes {
     this.#loading.clear();
     this.#pending.clear();
     this.#wake();
-    void this.#finishTimers();
-  }
-
-  async #finishTimers(): Promise<void> {
-    const sessions = [...this.#timed.keys()];
-    this.#timed.clear();
-    await Promise.all(
-      sessions.map((sessionId) => this.#evaluate(`(${finishTimers})(${TIMERS_KEY})`, sessionId)),
-    );
+    void this.finishTimers();
   }
 
   #evaluate(expression: string, sessionId: string | undefined): Promise<unknown> {

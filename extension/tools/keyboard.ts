@@ -77,6 +77,7 @@ export async function type(
   if (by === "click" && (await world.call("readBack", id)).value !== expected)
     await clickOn(call, changes, field, {});
 
+  await changes.finishTimers();
   const read = await world.call("readBack", id).catch(orGone);
   if (!read) return { summary: `Set ${label}. The page then navigated, so the value wasn't read back.` };
   const secret = isSecretField(read.hints, call.tab.steps.secretFields);
@@ -90,6 +91,7 @@ export async function type(
   }
   if (submit) {
     if (by !== "keys") await world.call("focus", id);
+    await changes.watchTimers(world.place.sessionId);
     await strike(call, parseKey("Enter"));
   }
   return { summary: `${label} holds ${shown}.${submit ? " Pressed Enter." : ""}` };

@@ -34,6 +34,8 @@ export async function navigate(
   changes.expectLoad();
   const { errorText, isDownload } = await tab.send("Page.navigate", { url: target });
   if (isDownload) return { summary: "That is a download, so the page stays where it was." };
+  if (errorText === "net::ERR_ABORTED")
+    throw new Error("The navigation was called off: by the page, the person, or an answer with no content.");
   // An error status with no body still navigates, and the report gives the status.
   if (errorText && errorText !== "net::ERR_HTTP_RESPONSE_CODE_FAILURE") {
     throw new Error(

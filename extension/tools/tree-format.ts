@@ -39,7 +39,7 @@ function headOf(node: OutlineElement, secrets: Secrets): Line["parts"] {
   const after = [
     role !== "heading" && states.length > 0 ? ` [${states.join(", ")}]` : "",
     field ? fieldText(field, secrets) : "",
-    href ? ` → ${cut(maskUrl(href, secrets), 120)}` : "",
+    href && href !== name ? ` → ${cut(maskUrl(href, secrets), 120)}` : "",
   ].join("");
   return [name ? `${label} ${quote(name, 200)}` : label, ...(id ? [" ", node] : []), after];
 }

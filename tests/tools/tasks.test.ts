@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { json } from "node:stream/consumers";
-import { expect, test } from "vitest";
-import { openPanel } from "../harness/browser.ts";
+import { expect, onTestFinished, test } from "vitest";
+import { launchBrowser, openPanel } from "../harness/browser.ts";
 import { refOf, send, useRig } from "./rig.ts";
 
 const swagger = (file: string) =>
@@ -145,12 +145,17 @@ test("watch pushes the requests that match", async () => {
   await rig.ok("cancel", { task_id });
 });
 
-test("with two tabs, a call goes to the one that it names, and then to the last one used", async () => {
-  const second = await rig.chrome.open(`${rig.site.url}/second`);
-  await (await openPanel(second)).share();
+test("with two people's tabs and DevTools undocked, a call goes to the one that it names, and then to the last one used", async () => {
+  const theirs = await launchBrowser();
+  onTestFinished(() => theirs.close());
+  const second = await theirs.open(`${rig.site.url}/second`);
+  const panel = await openPanel(second);
+  await panel.connect((await rig.hub.invite("QA", "operator", rig.channel.session)).link);
+  await panel.click("Allow control", "switch");
+  await expect.poll(async () => (await rig.channel.call("js", { tab: 2, code: "1" })).isError).toBe(false);
   await expect
     .poll(async () => (await rig.channel.call("tree", { tab: 2 })).text)
-    .toMatch(/^Tab 2 [^]*Second tab/);
+    .toMatch(/^Tab 2 \(.*, QA\)[^]*Second tab/);
   expect(await rig.ok("js", { code: "location.pathname" })).toMatch(/^Tab 2 [^]*\n\/second\n/);
   expect(await rig.ok("tree", { tab: 1 })).toMatch(/^Tab 1 [^]*button "B"/);
 

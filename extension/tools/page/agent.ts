@@ -34,9 +34,6 @@ function visibleText(root: ParentNode): string {
     .join(" ");
 }
 
-/** Lets the tasks that the page has already queued, such as a render, run first. */
-const nextTask = (): Promise<void> => new Promise((resolve) => setTimeout(resolve));
-
 const agent = {
   closedRoots: () => allRoots().filter((root) => root instanceof ShadowRoot && root.mode === "closed").length,
   frames: () => queryAll("iframe,frame").filter(isVisible).map(idOf),
@@ -68,7 +65,6 @@ const agent = {
       observer.observe(document, { subtree: true, childList: true, attributes: true, characterData: true });
       setTimeout(done, ms);
     }),
-  nextTask,
   async drawn(): Promise<void> {
     await nextFrame();
     await nextFrame();
@@ -90,8 +86,7 @@ const agent = {
 
   prepare: (id: number, text: string) => prepare(fieldIn(elementOf(id)), text),
   field: (id: number) => matchOf(fieldIn(elementOf(id))),
-  async readBack(id: number): Promise<{ value: string; hints: string[] }> {
-    await nextTask();
+  readBack(id: number): { value: string; hints: string[] } {
     const field = fieldIn(elementOf(id));
     return { value: currentValue(field), hints: hintsOf(field) };
   },

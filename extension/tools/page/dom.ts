@@ -102,4 +102,4 @@ export function isDisabled(element: Element): boolean {
   return element.matches(":disabled") || element.closest('[aria-disabled="true"]') !== null;
 }
 
-export const squeeze = (text: string): string => text.replace(/\s+/g, " ").trim();
+export const squeeze = (text: string): string => text.replaceAll("\u200b", "").replace(/\s+/g, " ").trim();

@@ -34,7 +34,7 @@ export function currentValue(field: HTMLElement): string {
   if (field instanceof HTMLSelectElement)
     return [...field.selectedOptions].map(({ label }) => label).join("\n");
   if (field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement) return field.value;
-  return squeeze(field.innerText.replaceAll(/[\u200b\ufeff]/g, ""));
+  return squeeze(field.innerText);
 }
 
 function announce(field: HTMLElement): void {

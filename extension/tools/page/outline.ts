@@ -112,7 +112,12 @@ function visit(element: Element, around: Surroundings, out: OutlineNode[]): void
   if (block) parts.push(BREAK);
   if (!role) return;
 
-  const node = summarize(element, role, tidy(parts), clickable);
+  const children = tidy(parts);
+  const isControl = (child: OutlineNode): boolean => typeof child !== "string" && CONTROLS.has(child.role);
+  // A pointer cursor round nothing but controls offers no click of its own.
+  if (role === "clickable" && children.length > 0 && children.every(isControl))
+    return void out.push(...children);
+  const node = summarize(element, role, children, clickable);
   if (node.name || node.children || node.id || node.field || role === "cell") out.push(node);
 }
 
