@@ -85,7 +85,7 @@ describe("the DevPanel tab", () => {
   test("staged items wait, can be edited and removed in the queue, and go as one batch", async () => {
     await scene.claude.call("drain");
     await command(panel, "Stage mode on");
-    await panel.waitForText("Stage mode: 0 staged");
+    await panel.waitForText("Push 0 staged");
     for (const text of ["first draft", "a mistake", "third thought"]) {
       await panel.submit("Message", text);
       await expect.poll(() => rowOf(panel, text)).toContain("Staged");

@@ -1,4 +1,3 @@
-import { expect } from "vitest";
 import { launchBrowser, servePages, type Panel, type TestBrowser } from "../harness/browser.ts";
 import { startHub } from "../harness/hub.ts";
 import { startChannel } from "../harness/mcp.ts";
@@ -66,6 +65,6 @@ export function rowOf(panel: Panel, text: string) {
 
 export function pathIn(content: string, name: string) {
   const path = content.match(/\/[^\s`"<>()]+/g)?.find((each) => each.endsWith(`/${name}`));
-  expect(path, content).toBeDefined();
-  return path ?? "";
+  if (!path) throw new Error(`No path to ${name} in: ${content}`);
+  return path;
 }

@@ -45,9 +45,8 @@
       <Crosshair size={22} color="var(--accent)" />
       <div class="grow" role="status">
         <strong>Click an element in the page</strong>
-        <p class="muted">
-          Then add a note and press <kbd>Enter</kbd>. <kbd>Esc</kbd> or a click outside cancels.
-        </p>
+        <p class="muted">Then type a note, and press <kbd>Enter</kbd> to send it.</p>
+<p class="muted"><kbd>Esc</kbd> or a click outside cancels.</p>
         {#if picker.problem}<p class="problem">{picker.problem}</p>{/if}
       </div>
       <button class="button" onclick={cancel} {@attach (button) => button.focus()}>Cancel</button>
@@ -87,6 +86,8 @@
 
 <style>
   dialog {
+    width: min(420px, 100% - 16px);
+    margin-left: 8px;
     max-height: calc(100% - 44px);
     padding: 10px 12px;
     overflow-y: auto;

@@ -19,14 +19,14 @@
   <div class="entries">
     {#if items.length > MAX_SHOWN}<p class="muted">The dashboard has the {items.length - MAX_SHOWN} before these.</p>{/if}
     {#each items.slice(-MAX_SHOWN) as item (item.id)}
-      {@const editable = item.person === person && KINDS[item.kind].author === "person" && item.kind !== "page"}
+      {@const editable = item.person === person && KINDS[item.kind].author === "person"}
       <QueueEntry note={editable ? item.text : undefined} onedit={(text) => client.change(item.id, { text })} onremove={() => client.remove(item.id)}>
         <ItemRow {item} note={!editable} />
       </QueueEntry>
     {/each}
     {#each outbox as unsent (unsent.id)}
       {@const { id, kind, text } = unsent}
-      {@const editable = KINDS[kind].author === "person" && kind !== "page"}
+      {@const editable = KINDS[kind].author === "person"}
       <QueueEntry note={editable ? text : undefined} onedit={(text) => link.ask("editUnsent", { id, text })} onremove={() => link.ask("removeUnsent", { id })}>
         <UnsentRow {unsent} note={!editable} />
       </QueueEntry>

@@ -8,7 +8,7 @@
   import { isImage } from "../../../ui/files.ts";
   import { shortUrl } from "../../../ui/item-summary.ts";
   import { getPanel } from "../state/context.ts";
-  import { onceVisible } from "./scrolling.ts";
+  import { onceVisible } from "./once-visible.ts";
 
   const { item }: { item: Item } = $props();
   const panel = getPanel();

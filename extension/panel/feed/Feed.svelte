@@ -1,4 +1,6 @@
 <script lang="ts">
+  import ArrowDown from "@lucide/svelte/icons/arrow-down";
+  import { KINDS } from "../../../protocol/items.ts";
   import ApprovalCard from "../../../ui/ApprovalCard.svelte";
   import { PALETTE_KEY } from "../keys.ts";
   import { getPanel } from "../state/context.ts";
@@ -7,7 +9,7 @@
   import ReplyRow from "./ReplyRow.svelte";
   import Resolution from "./Resolution.svelte";
   import { rowsOf } from "./rows.ts";
-  import { stickToEnd } from "./scrolling.ts";
+  import { EndFollower } from "./end-follower.svelte.ts";
   import UnsentRow from "./UnsentRow.svelte";
 
   const MAX_ROWS = 300;
@@ -16,10 +18,17 @@
   const { session } = panel;
   const rows = $derived(rowsOf(session.items, session.entries, panel.state.activity, session.person));
   const empty = $derived(rows.length + panel.queue.unsent.length === 0);
+  const end = new EndFollower();
+
+  // What the person sends should come into view, wherever they had scrolled to.
+  const lastSent = $derived(panel.state.outbox.findLast(({ kind }) => KINDS[kind].author === "person")?.id);
+  $effect(() => {
+    if (lastSent) end.jump();
+  });
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
-<div class="feed" role="log" aria-label="Conversation" tabindex="0" {@attach stickToEnd}>
+<div class="feed" role="log" aria-label="Conversation" tabindex="0" {@attach end.attach}>
   <div class:empty>
     {#if rows.length > MAX_ROWS}<p class="row muted">Earlier items are in the dashboard.</p>{/if}
     {#each rows.slice(-MAX_ROWS) as row (row.key)}
@@ -53,8 +62,13 @@
     {/if}
   </div>
 </div>
+{#if end.away}
+<div class="jump"><button class="button" onclick={() => end.jump()}><ArrowDown />Latest</button></div>
+{/if}
 
 <style>
+  .jump { position: relative; }
+  .jump button { position: absolute; right: 16px; bottom: 4px; border-radius: 12px; box-shadow: var(--shadow); }
   .feed { position: relative; flex: 1; min-height: 0; overflow-y: auto; scrollbar-width: thin; }
   .row { padding: 7px 10px; border-bottom: 1px solid color-mix(in srgb, var(--border) 60%, transparent); }
   .reply, .resolution { background: var(--surface); }

@@ -11,7 +11,7 @@
   import StateBadge from "../../../ui/StateBadge.svelte";
   import Time from "../../../ui/Time.svelte";
   import { getPanel } from "../state/context.ts";
-  import { onceVisible } from "./scrolling.ts";
+  import { onceVisible } from "./once-visible.ts";
 
   const { item, note = true }: { item: Item; note?: boolean } = $props();
   const { session } = getPanel();

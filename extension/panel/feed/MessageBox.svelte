@@ -32,11 +32,11 @@
   {/if}
   {#if panel.state.stage || staged > 0}
     <div class="inline mode">
-      <Layers /><span class="truncate grow">{panel.state.stage ? "Stage mode: " : ""}{staged} staged</span>
+      <Layers /><span class="truncate grow">{panel.state.stage ? "Stage mode" : "Staged earlier"}</span>
       {#if panel.state.stage}
         <button class="button quiet" onclick={() => panel.tab.do("setStage", { on: false })}>Turn off</button>
       {/if}
-      <button class="button primary" disabled={staged === 0} onclick={() => panel.tab.do("flush")}>Push staged</button>
+      <button class="button primary" disabled={staged === 0} onclick={() => panel.tab.do("flush")}>Push {staged} staged</button>
     </div>
   {/if}
   {#if panel.tab.may("push")}

@@ -14,7 +14,6 @@
   const { session } = panel;
   const subjects = $derived(
     about
-      .filter(({ kind }) => kind !== "page")
       .map(summarize)
       .join(", "),
   );

@@ -29,7 +29,7 @@ function entryRows(entry: Entry, items: Item[]): Row[] {
 }
 
 function resolutionRows(item: Item, entries: Entry[], person: string | undefined): Row[] {
-  const reported = item.person === person && KINDS[item.kind].author === "person" && item.kind !== "page";
+  const reported = item.person === person && KINDS[item.kind].author === "person";
   if (item.state !== "resolved" || !reported) return [];
   const replies = entries.filter((entry) => entry.kind === "reply" && entry.resolved && entry.items.includes(item.id));
   const at = Math.max(item.resolvedAt ?? item.createdAt, ...replies.map((reply) => reply.at));
