@@ -22,6 +22,7 @@ export const manifest = defineManifest({
     "debugger",
     "nativeMessaging",
     "notifications",
+    "scripting",
     "sidePanel",
     "storage",
     "tabs",

@@ -30,7 +30,16 @@
       <form onsubmit={connect}>
         <label for="link">Join link</label>
         <div class="inline">
-          <input id="link" class="field grow" bind:value={link} placeholder="http://localhost:8787/join#…" autocomplete="off" spellcheck="false" aria-invalid={connecting.error !== ""} {@attach (input) => input.focus()} />
+          <input
+            id="link"
+            class="field grow"
+            bind:value={link}
+            placeholder="http://localhost:8787/join#…"
+            autocomplete="off"
+            spellcheck="false"
+            aria-invalid={connecting.error !== ""}
+            {@attach (input) => input.focus()}
+          />
           <button class="button primary" disabled={connecting.busy}>Connect</button>
         </div>
       </form>
@@ -41,7 +50,8 @@
         {#if starting}
           Looking for a hub on this machine…
         {:else}
-          Run <code>devpanel up</code> to get a link, or ask a teammate for one. Connecting shares this tab with their session until you stop it.
+          Run <code>devpanel up</code> to get a link, or ask a teammate for one. Connecting shares this tab with
+          their session until you stop it.
         {/if}
       </p>
     {/if}
@@ -49,9 +59,30 @@
 </main>
 
 <style>
-  main { display: grid; flex: 1; padding: 20px; overflow: auto; }
-  .stack { gap: 12px; width: 100%; max-width: 400px; margin: auto; }
-  h1 { gap: 10px; font-size: 18px; font-weight: 500; }
-  label { display: block; margin-bottom: 4px; font-weight: 500; }
-  .field, .button { min-height: 30px; }
+  main {
+    display: grid;
+    flex: 1;
+    padding: 20px;
+    overflow: auto;
+  }
+  .stack {
+    gap: 12px;
+    width: 100%;
+    max-width: 400px;
+    margin: auto;
+  }
+  h1 {
+    gap: 10px;
+    font-size: 18px;
+    font-weight: 500;
+  }
+  label {
+    display: block;
+    margin-bottom: 4px;
+    font-weight: 500;
+  }
+  .field,
+  .button {
+    min-height: 30px;
+  }
 </style>

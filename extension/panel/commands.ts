@@ -23,7 +23,11 @@ export function captureCommands(panel: Panel): Record<Capture, Command> {
   const blocked = needsSharing(panel);
   return {
     element: { label: "Select element", blocked, run: () => link.ask("pick", { purpose: "element" }) },
-    network: { label: "Capture network", blocked, run: async () => link.ask("captureNetwork", { har: await recordedHar() }) },
+    network: {
+      label: "Capture network",
+      blocked,
+      run: async () => link.ask("captureNetwork", { har: await recordedHar() }),
+    },
     console: { label: "Capture console", blocked, run: () => link.ask("captureConsole", {}) },
     screenshot: { label: "Screenshot", blocked, run: () => link.ask("screenshot", {}) },
   };
@@ -48,7 +52,11 @@ export function allCommands(panel: Panel): Command[] {
       blocked: tab.may("push") ? undefined : "Viewers can't send",
       run: () => link.ask("setStage", { on: !state.stage }),
     },
-    { label: "Push staged to agent", blocked: queue.staged > 0 ? undefined : "Nothing is staged", run: () => link.ask("flush") },
+    {
+      label: "Push staged to agent",
+      blocked: queue.staged > 0 ? undefined : "Nothing is staged",
+      run: () => link.ask("flush"),
+    },
     { label: "Eval JS…", blocked, run: () => (panel.dialog = "eval") },
     { label: "Show queue", run: () => (panel.dialog = "queue") },
     {
@@ -57,7 +65,10 @@ export function allCommands(panel: Panel): Command[] {
       run: () => approvalAlerts.toggle(!approvalAlerts.enabled),
     },
     { label: `${preferences.dark ? "Light" : "Dark"} theme`, run: () => preferences.toggleTheme() },
-    { label: "Open dashboard", run: () => state.login && window.open(joinLink(state.login), "_blank", "noreferrer") },
+    {
+      label: "Open dashboard",
+      run: () => state.login && window.open(joinLink(state.login), "_blank", "noreferrer"),
+    },
     { label: "Sign out", run: () => link.ask("disconnect") },
   ];
 }

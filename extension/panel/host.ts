@@ -4,7 +4,10 @@ import type { Entry, Log } from "har-format";
 export const inDevTools = chrome.devtools !== undefined;
 
 /** Calls back with the tab to show: DevTools' own, or each tab that becomes active beside the side panel. */
-export async function followTab(show: (tabId: number) => void, closed: (tabId: number) => void): Promise<void> {
+export async function followTab(
+  show: (tabId: number) => void,
+  closed: (tabId: number) => void,
+): Promise<void> {
   if (inDevTools) return show(chrome.devtools.inspectedWindow.tabId);
   const [active] = await chrome.tabs.query({ active: true, currentWindow: true });
   if (active?.id !== undefined) show(active.id);

@@ -30,6 +30,15 @@ export interface TestBrowser {
   close(): Promise<void>;
 }
 
+async function serviceWorker(browser: Browser): Promise<WebWorker> {
+  const target = await browser.waitForTarget(
+    (each) => each.type() === "service_worker" && each.url().startsWith(ORIGIN),
+  );
+  const worker = await target.worker();
+  if (!worker) throw new Error("The extension's service worker is gone.");
+  return worker;
+}
+
 export async function launchBrowser(options: BrowserOptions = {}): Promise<TestBrowser> {
   const { args = [], dock = "undocked", extension = true } = options;
   findChrome();
@@ -59,14 +68,7 @@ export async function launchBrowser(options: BrowserOptions = {}): Promise<TestB
       await page.goto(url);
       return page;
     },
-    async worker() {
-      const target = await browser.waitForTarget(
-        (each) => each.type() === "service_worker" && each.url().startsWith(ORIGIN),
-      );
-      const worker = await target.worker();
-      if (!worker) throw new Error("The extension's service worker is gone.");
-      return worker;
-    },
+    worker: () => serviceWorker(browser),
     async close() {
       await browser.close();
       rmSync(scratch, { recursive: true, force: true, maxRetries: 5 });
@@ -174,6 +176,12 @@ export async function openSidePanel(page: Page): Promise<Panel> {
   const known = new Set(browser.targets());
   const extension = (await browser.extensions()).get(EXTENSION_ID);
   if (!extension) throw new Error("The extension isn't installed in this browser.");
+  // Just after installing, the button doesn't open the panel yet.
+  await (
+    await serviceWorker(browser)
+  ).waitForFunction(
+    "globalThis.chrome?.sidePanel?.getPanelBehavior().then((set) => set.openPanelOnActionClick)",
+  );
   await page.bringToFront();
   await page.triggerExtensionAction(extension);
   const target = await browser.waitForTarget(

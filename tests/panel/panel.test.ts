@@ -56,6 +56,26 @@ describe("the DevPanel tab", () => {
     expect(await panel.page.title()).toBe("Paid");
   });
 
+  test("keys typed right after a pick, while the page has the keyboard, write the note", async () => {
+    await panel.page.focus("#coupon");
+    await panel.click("Select element");
+    await panel.aim("h1");
+    await panel.frame.waitForSelector(".borrowing");
+    await panel.page.evaluate(() => dispatchEvent(new KeyboardEvent("keydown", { key: "!" })));
+    await panel.page.keyboard.type("bigger, pleasee");
+    await panel.page.keyboard.press("Backspace");
+    await panel.page.keyboard.press("Enter");
+    await expect.poll(() => itemWith("bigger, please")).toBeDefined();
+
+    await panel.aim("h1");
+    await panel.frame.waitForSelector(".borrowing");
+    await panel.page.click("#coupon");
+    await panel.page.keyboard.type("SPRING");
+    expect(await panel.page.$eval("#coupon", (input) => input.value)).toBe("SPRING");
+    expect(await panel.frame.$eval("[aria-label=Note]", (box) => box.value)).toBe("");
+    await panel.click("Cancel");
+  });
+
   test("Claude's reply shows as Markdown, and the item as seen", async () => {
     const item = await itemWith("too close to the edge");
     await scene.claude.call("reply", { chat_id: item.id, text: "Looking at **the margin** now." });

@@ -3,7 +3,7 @@ import { startHub } from "../harness/hub.ts";
 import { startChannel } from "../harness/mcp.ts";
 
 const CART = `<!doctype html><title>Cart</title><h1>Your cart</h1>
-<button id="pay" onclick="document.title = 'Paid'">Pay now</button>`;
+<button id="pay" onclick="document.title = 'Paid'">Pay now</button> <input id="coupon">`;
 
 /** A hub, a session with Claude's side connected, and a site to look at. */
 export async function startScene() {

@@ -6,7 +6,9 @@
   const { session } = panel;
   const why = $derived(session.connection.state === "offline" ? session.connection.why : undefined);
   const elsewhere = $derived(
-    session.summary?.online === false ? session.sessions.find(({ id, online }) => online && id !== session.client.id) : undefined,
+    session.summary?.online === false
+      ? session.sessions.find(({ id, online }) => online && id !== session.client.id)
+      : undefined,
   );
 
   function retry(): void {
@@ -18,7 +20,9 @@
 {#if why}
   <div class={["bar", why.temporary ? "warn" : "danger"]} role="alert">
     <p>
-      {#each why.message.split("`") as part, index (index)}{#if index % 2}<code>{part}</code>{:else}{part}{/if}{/each}
+      {#each why.message.split("`") as part, index (index)}{#if index % 2}<code>
+            {part}
+          </code>{:else}{part}{/if}{/each}
       {why.temporary ? "Captures wait here until it is back." : ""}
     </p>
     <button class="button" onclick={retry}>Try again</button>
@@ -27,12 +31,16 @@
 {:else if elsewhere}
   <div class="bar warn">
     <p>Claude is running in <strong>{elsewhere.name}</strong>, not in this session.</p>
-    <button class="button" onclick={() => panel.tab.do("chooseSession", { session: elsewhere.id })}>Switch</button>
+    <button class="button" onclick={() => panel.tab.do("chooseSession", { session: elsewhere.id })}>
+      Switch
+    </button>
   </div>
 {/if}
 {#if panel.tab.failure}
   <div class="bar danger" role="alert">
     <p>{panel.tab.failure}</p>
-    <button class="button quiet icon" aria-label="Dismiss" onclick={() => (panel.tab.failure = "")}><X /></button>
+    <button class="button quiet icon" aria-label="Dismiss" onclick={() => (panel.tab.failure = "")}>
+      <X />
+    </button>
   </div>
 {/if}

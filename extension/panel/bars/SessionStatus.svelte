@@ -13,7 +13,13 @@
   }
 </script>
 
-<select class="truncate" aria-label="Session" title="Session" onfocus={() => session.listSessions()} onchange={(event) => choose(event.currentTarget)}>
+<select
+  class="truncate"
+  aria-label="Session"
+  title="Session"
+  onfocus={() => session.listSessions()}
+  onchange={(event) => choose(event.currentTarget)}
+>
   <option value={session.client.id}>{session.summary?.name ?? session.client.id}</option>
   {#each others as { id, name, online } (id)}
     <option value={id}>{name}{online ? " (online)" : ""}</option>
@@ -22,7 +28,20 @@
 <span class="inline muted" role="status"><span class={["dot", status.tone]}></span>{status.text}</span>
 
 <style>
-  select { max-width: 16em; height: 24px; padding: 0 4px; border: 0; border-radius: var(--radius); background: var(--bg); font-weight: 500; field-sizing: content; }
-  select:hover { background: var(--surface); }
-  .inline { flex: none; }
+  select {
+    max-width: 16em;
+    height: 24px;
+    padding: 0 4px;
+    border: 0;
+    border-radius: var(--radius);
+    background: var(--bg);
+    font-weight: 500;
+    field-sizing: content;
+  }
+  select:hover {
+    background: var(--surface);
+  }
+  .inline {
+    flex: none;
+  }
 </style>

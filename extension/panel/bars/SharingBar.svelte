@@ -16,8 +16,16 @@
       <p>Sharing is paused: you haven't allowed <strong>{shortUrl(sharing.site)}</strong>.</p>
       <button class="button primary" onclick={() => panel.tab.do("allowSite")}>Allow this site</button>
     {:else}
-      <span class="truncate site" title="Claude can see this tab"><span class="muted">Sharing</span> {shortUrl(sharing.site)}</span>
-      <Switch label="Allow control" title="Let Claude click, type, navigate and run scripts in this tab" checked={sharing.control} onchange={(on) => panel.tab.do("allowControl", { on })} />
+      <span class="truncate site" title="Claude can see this tab">
+        <span class="muted">Sharing</span>
+        {shortUrl(sharing.site)}
+      </span>
+      <Switch
+        label="Allow control"
+        title="Let Claude click, type, navigate and run scripts in this tab"
+        checked={sharing.control}
+        onchange={(on) => panel.tab.do("allowControl", { on })}
+      />
     {/if}
     <button class="button quiet danger" onclick={() => panel.tab.do("stopSharing")}>Stop sharing</button>
   {/if}
@@ -26,12 +34,24 @@
   <div class="bar">
     <span class="badge accent">Running</span>
     <code class="truncate grow">{label}</code>
-    <button class="button quiet" aria-label="Cancel {label}" onclick={() => panel.tab.do("cancelTask", { id })}>Cancel</button>
+    <button
+      class="button quiet"
+      aria-label="Cancel {label}"
+      onclick={() => panel.tab.do("cancelTask", { id })}
+    >
+      Cancel
+    </button>
   </div>
 {/each}
 
 <style>
-  .sharing:not(.warn) { background: var(--surface); }
-  .site { flex: 1 1 4em; }
-  .danger { padding: 0 6px; }
+  .sharing:not(.warn) {
+    background: var(--surface);
+  }
+  .site {
+    flex: 1 1 4em;
+  }
+  .danger {
+    padding: 0 6px;
+  }
 </style>

@@ -8,7 +8,8 @@ export interface Status {
 /** The nearest link that is down, or else what Claude is doing. */
 export function statusOf(connection: Connection): Status {
   if (connection.state === "connecting") return { text: "Connecting…" };
-  if (connection.state === "offline") return { text: connection.why.temporary ? "Hub offline" : "No access", tone: "danger" };
+  if (connection.state === "offline")
+    return { text: connection.why.temporary ? "Hub offline" : "No access", tone: "danger" };
   if (!connection.session.online) return { text: "Claude offline" };
   const state = connection.session.peers.find(({ lead }) => lead)?.state;
   if (state === "waiting") return { text: "Claude waiting", tone: "warn" };

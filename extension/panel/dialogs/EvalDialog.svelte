@@ -20,7 +20,14 @@
 
 <Modal title="Eval JS">
   <form class="stack" onsubmit={run}>
-    <textarea class="field" data-first aria-label="JavaScript" placeholder="document.title" spellcheck="false" bind:value={code} onkeydown={submitOnEnter}></textarea>
+    <textarea
+      class="field"
+      data-first
+      aria-label="JavaScript"
+      placeholder="document.title"
+      spellcheck="false"
+      bind:value={code}
+      onkeydown={submitOnEnter}></textarea>
     <div class="inline">
       <span class="muted grow">Runs in the page. Only you see the result.</span>
       <button class="button primary" disabled={running.busy}>Run</button>
@@ -32,7 +39,15 @@
 </Modal>
 
 <style>
-  form { padding: 10px 10px 4px; overflow-y: auto; }
-  textarea { min-height: 4em; font-family: var(--mono); }
-  div:has(> :global(pre)) { margin-bottom: 6px; }
+  form {
+    padding: 10px 10px 4px;
+    overflow-y: auto;
+  }
+  textarea {
+    min-height: 4em;
+    font-family: var(--mono);
+  }
+  div:has(> :global(pre)) {
+    margin-bottom: 6px;
+  }
 </style>

@@ -22,7 +22,12 @@
 <svelte:window onkeydowncapture={onEscape(close)} />
 
 <!-- A press on the backdrop has the dialog itself as its target. -->
-<dialog aria-label={title} oncancel={close} onpointerdown={(event) => event.target === event.currentTarget && close()} {@attach show}>
+<dialog
+  aria-label={title}
+  oncancel={close}
+  onpointerdown={(event) => event.target === event.currentTarget && close()}
+  {@attach show}
+>
   {#if !bare}
     <div class="bar">
       <h2 class="grow">{title}</h2>
@@ -33,7 +38,16 @@
 </dialog>
 
 <style>
-  dialog[open] { display: flex; flex-direction: column; max-height: calc(100% - 44px); }
-  dialog::backdrop { background: #0003; }
-  h2 { font-size: inherit; font-weight: 600; }
+  dialog[open] {
+    display: flex;
+    flex-direction: column;
+    max-height: calc(100% - 44px);
+  }
+  dialog::backdrop {
+    background: #0003;
+  }
+  h2 {
+    font-size: inherit;
+    font-weight: 600;
+  }
 </style>

@@ -29,16 +29,30 @@
   <div class="bar muted">
     <Search />
     <input
-      class="grow" role="combobox" aria-label="Command" aria-expanded={found.length > 0} aria-controls="commands"
-      aria-activedescendant={found[active] && `command-${active}`} placeholder="Run a command" spellcheck="false"
-      bind:value={query} oninput={() => (active = 0)} {onkeydown}
+      class="grow"
+      role="combobox"
+      aria-label="Command"
+      aria-expanded={found.length > 0}
+      aria-controls="commands"
+      aria-activedescendant={found[active] && `command-${active}`}
+      placeholder="Run a command"
+      spellcheck="false"
+      bind:value={query}
+      oninput={() => (active = 0)}
+      {onkeydown}
     />
   </div>
   <div id="commands" role="listbox" aria-label="Commands" hidden={found.length === 0}>
     {#each found as command, index (command.label)}
       <button
-        id="command-{index}" class="inline" role="option" tabindex="-1" aria-selected={index === active} aria-disabled={command.blocked !== undefined}
-        onclick={() => run(command)} onpointermove={() => (active = index)}
+        id="command-{index}"
+        class="inline"
+        role="option"
+        tabindex="-1"
+        aria-selected={index === active}
+        aria-disabled={command.blocked !== undefined}
+        onclick={() => run(command)}
+        onpointermove={() => (active = index)}
       >
         <span class="grow">{command.label}</span>
         {#if command.blocked}<span class="truncate">{command.blocked}</span>{/if}
@@ -49,11 +63,42 @@
 </Modal>
 
 <style>
-  input { height: 30px; border: 0; outline: 0; background: none; color: var(--text); font-size: 13px; }
-  #commands { padding: 4px; overflow-y: auto; scrollbar-width: thin; }
-  button { width: 100%; height: 26px; padding: 0 8px; border: 0; border-radius: var(--radius); background: none; text-align: left; white-space: nowrap; cursor: pointer; }
-  [aria-selected="true"] { background: var(--accent-soft); }
-  [aria-disabled="true"] { color: var(--muted); cursor: default; }
-  .truncate { font-size: 11px; font-style: italic; }
-  p { padding: 10px 12px; }
+  input {
+    height: 30px;
+    border: 0;
+    outline: 0;
+    background: none;
+    color: var(--text);
+    font-size: 13px;
+  }
+  #commands {
+    padding: 4px;
+    overflow-y: auto;
+    scrollbar-width: thin;
+  }
+  button {
+    width: 100%;
+    height: 26px;
+    padding: 0 8px;
+    border: 0;
+    border-radius: var(--radius);
+    background: none;
+    text-align: left;
+    white-space: nowrap;
+    cursor: pointer;
+  }
+  [aria-selected="true"] {
+    background: var(--accent-soft);
+  }
+  [aria-disabled="true"] {
+    color: var(--muted);
+    cursor: default;
+  }
+  .truncate {
+    font-size: 11px;
+    font-style: italic;
+  }
+  p {
+    padding: 10px 12px;
+  }
 </style>

@@ -6,6 +6,7 @@
   import type { Picker } from "../../view-messages.ts";
   import { onEscape } from "../keys.ts";
   import { getPanel } from "../state/context.ts";
+  import { borrowKeys } from "./page-keys.ts";
 
   const { picker }: { picker: Exclude<Picker, { state: "off" }> } = $props();
   const panel = getPanel();
@@ -25,11 +26,32 @@
       note = "";
   }
 
-  // The pick was a click in the page, which took the keyboard there.
-  function takeKeyboard(element: HTMLElement): void {
-    window.focus();
-    element.focus();
-  }
+  let box = $state<HTMLTextAreaElement>();
+  let borrowing = $state(false);
+  const tabId = $derived(panel.tab.id);
+  // Claude's key presses look like a person's, and belong to the page.
+  const claudeActs = $derived(panel.state.activity.some(({ status }) => status === "running"));
+
+  $effect(() => {
+    if (!box || claudeActs) return;
+    const { form } = box;
+    const giveBack = borrowKeys(
+      tabId,
+      () => (borrowing = true),
+      (typed) => {
+        if ("ended" in typed) stop();
+        else if ("insert" in typed) note += typed.insert;
+        else if (typed.key === "Backspace") note = [...note].slice(0, -1).join("");
+        else if (typed.key === "Enter") form?.requestSubmit();
+        else cancel();
+      },
+    );
+    const stop = (): void => {
+      giveBack();
+      borrowing = false;
+    };
+    return stop;
+  });
 </script>
 
 <svelte:window onkeydowncapture={onEscape(cancel)} onpointerdowncapture={cancelIfOutside} />
@@ -46,7 +68,7 @@
       <div class="grow" role="status">
         <strong>Click an element in the page</strong>
         <p class="muted">Then type a note, and press <kbd>Enter</kbd> to send it.</p>
-<p class="muted"><kbd>Esc</kbd> or a click outside cancels.</p>
+        <p class="muted"><kbd>Esc</kbd> or a click outside cancels.</p>
         {#if picker.problem}<p class="problem">{picker.problem}</p>{/if}
       </div>
       <button class="button" onclick={cancel} {@attach (button) => button.focus()}>Cancel</button>
@@ -68,7 +90,9 @@
         placeholder="What should change?"
         bind:value={note}
         onkeydown={submitOnEnter}
-        {@attach takeKeyboard}></textarea>
+        bind:this={box}
+        class:borrowing
+        {@attach (textarea) => textarea.focus()}></textarea>
       {#if sending.error}<p class="problem" role="alert">{sending.error}</p>{/if}
       <div class="inline">
         <span class="muted truncate grow">
@@ -120,5 +144,9 @@
   }
   textarea {
     min-height: 3.6em;
+  }
+  .borrowing {
+    outline: 2px solid var(--accent);
+    outline-offset: -1px;
   }
 </style>

@@ -17,17 +17,27 @@
 
 <Modal title="Queue">
   <div class="entries">
-    {#if items.length > MAX_SHOWN}<p class="muted">The dashboard has the {items.length - MAX_SHOWN} before these.</p>{/if}
+    {#if items.length > MAX_SHOWN}<p class="muted">
+        The dashboard has the {items.length - MAX_SHOWN} before these.
+      </p>{/if}
     {#each items.slice(-MAX_SHOWN) as item (item.id)}
       {@const editable = item.person === person && KINDS[item.kind].author === "person"}
-      <QueueEntry note={editable ? item.text : undefined} onedit={(text) => client.change(item.id, { text })} onremove={() => client.remove(item.id)}>
+      <QueueEntry
+        note={editable ? item.text : undefined}
+        onedit={(text) => client.change(item.id, { text })}
+        onremove={() => client.remove(item.id)}
+      >
         <ItemRow {item} note={!editable} />
       </QueueEntry>
     {/each}
     {#each outbox as unsent (unsent.id)}
       {@const { id, kind, text } = unsent}
       {@const editable = KINDS[kind].author === "person"}
-      <QueueEntry note={editable ? text : undefined} onedit={(text) => link.ask("editUnsent", { id, text })} onremove={() => link.ask("removeUnsent", { id })}>
+      <QueueEntry
+        note={editable ? text : undefined}
+        onedit={(text) => link.ask("editUnsent", { id, text })}
+        onremove={() => link.ask("removeUnsent", { id })}
+      >
         <UnsentRow {unsent} note={!editable} />
       </QueueEntry>
     {/each}
@@ -35,14 +45,36 @@
   </div>
   {#if panel.tab.may("push")}
     <div class="inline actions">
-      <Switch label="Stage mode" title="Collect items, and send them as one batch" checked={panel.state.stage} onchange={(on) => panel.tab.do("setStage", { on })} />
-      <button class="button primary" disabled={staged === 0} onclick={() => ((panel.dialog = undefined), panel.tab.do("flush"))}>Push staged to agent</button>
+      <Switch
+        label="Stage mode"
+        title="Collect items, and send them as one batch"
+        checked={panel.state.stage}
+        onchange={(on) => panel.tab.do("setStage", { on })}
+      />
+      <button
+        class="button primary"
+        disabled={staged === 0}
+        onclick={() => ((panel.dialog = undefined), panel.tab.do("flush"))}
+      >
+        Push staged to agent
+      </button>
     </div>
   {/if}
 </Modal>
 
 <style>
-  .entries { position: relative; overflow-y: auto; scrollbar-width: thin; }
-  p { padding: 20px; border-bottom: 1px solid var(--border); text-align: center; }
-  .actions { justify-content: space-between; padding: 6px 8px; }
+  .entries {
+    position: relative;
+    overflow-y: auto;
+    scrollbar-width: thin;
+  }
+  p {
+    padding: 20px;
+    border-bottom: 1px solid var(--border);
+    text-align: center;
+  }
+  .actions {
+    justify-content: space-between;
+    padding: 6px 8px;
+  }
 </style>

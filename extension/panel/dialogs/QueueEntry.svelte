@@ -26,15 +26,41 @@
 
 <form onsubmit={save}>
   <div>{@render children()}</div>
-  <button type="button" class="button quiet icon muted" aria-label="Remove" title="Remove" onclick={() => changing.run(onremove)}><Trash /></button>
+  <button
+    type="button"
+    class="button quiet icon muted"
+    aria-label="Remove"
+    title="Remove"
+    onclick={() => changing.run(onremove)}
+  >
+    <Trash />
+  </button>
   {#if note !== undefined}
-    <textarea class="field" aria-label="Edit note" placeholder="Add a note" bind:value={() => draft ?? note, (text) => (draft = text)} onkeydown={submitOnEnter} onblur={save}></textarea>
+    <textarea
+      class="field"
+      aria-label="Edit note"
+      placeholder="Add a note"
+      bind:value={() => draft ?? note, (text) => (draft = text)}
+      onkeydown={submitOnEnter}
+      onblur={save}></textarea>
   {/if}
   {#if changing.error}<p class="problem" role="alert">{changing.error}</p>{/if}
 </form>
 
 <style>
-  form { display: grid; grid-template-columns: minmax(0, 1fr) auto; gap: 4px; padding: 8px 4px 8px 10px; border-bottom: 1px solid var(--border); }
-  button { margin-top: -4px; }
-  textarea, p { grid-column: 1; margin-left: 20px; }
+  form {
+    display: grid;
+    grid-template-columns: minmax(0, 1fr) auto;
+    gap: 4px;
+    padding: 8px 4px 8px 10px;
+    border-bottom: 1px solid var(--border);
+  }
+  button {
+    margin-top: -4px;
+  }
+  textarea,
+  p {
+    grid-column: 1;
+    margin-left: 20px;
+  }
 </style>

@@ -21,7 +21,8 @@
   const looking = new Attempt();
 
   function look(): void {
-    if (selector && url) void looking.run(async () => (after = await panel.tab.link.ask("pictureNow", { selector, url })));
+    if (selector && url)
+      void looking.run(async () => (after = await panel.tab.link.ask("pictureNow", { selector, url })));
   }
 
   // Only once in view, so that old items don't each cost the page a screenshot.
@@ -39,7 +40,14 @@
     <figure>
       <figcaption class="inline muted">
         After
-        {#if shared}<button class="button quiet icon" aria-label="Look again" title="Look again" onclick={look}><RefreshCw /></button>{/if}
+        {#if shared}<button
+            class="button quiet icon"
+            aria-label="Look again"
+            title="Look again"
+            onclick={look}
+          >
+            <RefreshCw />
+          </button>{/if}
       </figcaption>
       {#if after}
         <img src={after} alt="After" />
@@ -55,8 +63,26 @@
 {/if}
 
 <style>
-  div { --image-height: 12em; display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 10px; padding-bottom: 2px; overflow-wrap: anywhere; }
-  figcaption { gap: 2px; height: 24px; }
-  .icon { font-size: 10px; }
-  img { display: block; max-width: 100%; max-height: var(--image-height); border: 1px solid var(--border); border-radius: var(--radius); }
+  div {
+    --image-height: 12em;
+    display: grid;
+    grid-template-columns: repeat(2, minmax(0, 1fr));
+    gap: 10px;
+    padding-bottom: 2px;
+    overflow-wrap: anywhere;
+  }
+  figcaption {
+    gap: 2px;
+    height: 24px;
+  }
+  .icon {
+    font-size: 10px;
+  }
+  img {
+    display: block;
+    max-width: 100%;
+    max-height: var(--image-height);
+    border: 1px solid var(--border);
+    border-radius: var(--radius);
+  }
 </style>

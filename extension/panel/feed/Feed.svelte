@@ -50,11 +50,17 @@
       <div class="row"><UnsentRow {unsent} /></div>
     {/each}
     {#if empty && !session.loaded}
-      <p class="muted">{session.connection.state === "offline" ? "Earlier items will show when the hub is back." : "Loading…"}</p>
+      <p class="muted">
+        {session.connection.state === "offline"
+          ? "Earlier items will show when the hub is back."
+          : "Loading…"}
+      </p>
     {:else if empty}
       <h2>Nothing sent yet</h2>
       {#if panel.tab.may("share")}
-        <p class="muted">Select an element and say what should change. <kbd>{PALETTE_KEY}</kbd> lists every command.</p>
+        <p class="muted">
+          Select an element and say what should change. <kbd>{PALETTE_KEY}</kbd> lists every command.
+        </p>
       {/if}
       {#if session.summary?.online === false && panel.tab.may("manage")}
         <p class="muted">Start Claude Code with <code>devpanel claude</code>. What you send waits for it.</p>
@@ -63,17 +69,55 @@
   </div>
 </div>
 {#if end.away}
-<div class="jump"><button class="button" onclick={() => end.jump()}><ArrowDown />Latest</button></div>
+  <div class="jump"><button class="button" onclick={() => end.jump()}><ArrowDown />Latest</button></div>
 {/if}
 
 <style>
-  .jump { position: relative; }
-  .jump button { position: absolute; right: 16px; bottom: 4px; border-radius: 12px; box-shadow: var(--shadow); }
-  .feed { position: relative; flex: 1; min-height: 0; overflow-y: auto; scrollbar-width: thin; }
-  .row { padding: 7px 10px; border-bottom: 1px solid color-mix(in srgb, var(--border) 60%, transparent); }
-  .reply, .resolution { background: var(--surface); }
-  .reply:has(+ .resolution), .deed:has(+ .deed) { padding-bottom: 0; border-bottom: 0; }
-  .deed { padding-block: 4px; }
-  .empty { display: grid; place-content: center; gap: 6px; max-width: 380px; min-height: 100%; margin: auto; padding: 16px; text-align: center; }
-  h2 { font-size: 14px; font-weight: 500; }
+  .jump {
+    position: relative;
+  }
+  .jump button {
+    position: absolute;
+    right: 16px;
+    bottom: 4px;
+    border-radius: 12px;
+    box-shadow: var(--shadow);
+  }
+  .feed {
+    position: relative;
+    flex: 1;
+    min-height: 0;
+    overflow-y: auto;
+    scrollbar-width: thin;
+  }
+  .row {
+    padding: 7px 10px;
+    border-bottom: 1px solid color-mix(in srgb, var(--border) 60%, transparent);
+  }
+  .reply,
+  .resolution {
+    background: var(--surface);
+  }
+  .reply:has(+ .resolution),
+  .deed:has(+ .deed) {
+    padding-bottom: 0;
+    border-bottom: 0;
+  }
+  .deed {
+    padding-block: 4px;
+  }
+  .empty {
+    display: grid;
+    place-content: center;
+    gap: 6px;
+    max-width: 380px;
+    min-height: 100%;
+    margin: auto;
+    padding: 16px;
+    text-align: center;
+  }
+  h2 {
+    font-size: 14px;
+    font-weight: 500;
+  }
 </style>

@@ -30,7 +30,9 @@
     <span class="inline muted kind" title={KIND_LABELS[item.kind]}><KindIcon kind={item.kind} /></span>
     <strong class="truncate">{byHand ? item.from : KIND_LABELS[item.kind]}</strong>
     <span class="muted truncate grow">
-      {#if !byHand}from {item.from}{:else if !isMessage}{KIND_LABELS[item.kind]}{:else if dataOf(item, "message").reopens}Reopened{/if}
+      {#if !byHand}from {item.from}{:else if !isMessage}{KIND_LABELS[
+          item.kind
+        ]}{:else if dataOf(item, "message").reopens}Reopened{/if}
     </span>
     <Time at={item.createdAt} />
     <StateBadge state={item.state} />
@@ -56,12 +58,21 @@
           <span class="lines grow">
             {@render words()}
             {#if summary !== KIND_LABELS[item.kind]}
-              <code class={["truncate", item.kind === "error" ? "problem" : item.kind === "element" ? "selector" : "muted"]}>{summary}</code>
+              <code
+                class={[
+                  "truncate",
+                  item.kind === "error" ? "problem" : item.kind === "element" ? "selector" : "muted",
+                ]}
+              >
+                {summary}
+              </code>
             {/if}
             {#if source}<span class="muted truncate">{source}</span>{/if}
           </span>
           {#if picture && !open}
-            <span class="picture">{#if visible}<FileImage file={picture} files={session.files} alt="" />{/if}</span>
+            <span class="picture">
+              {#if visible}<FileImage file={picture} files={session.files} alt="" />{/if}
+            </span>
           {/if}
         </span>
       </summary>
@@ -71,14 +82,45 @@
 </article>
 
 <style>
-  summary { display: block; outline-offset: 3px; }
-  summary:hover code { text-decoration: underline; }
-  strong { font-weight: 600; }
-  .kind { flex: none; }
-  .body { --image-height: 14em; margin: 2px 0 0 20px; }
-  .brief { display: flex; gap: 10px; }
-  .lines { display: flex; flex-direction: column; gap: 1px; min-width: 0; }
-  .selector { color: var(--selector); }
-  .picture { --image-height: 48px; display: flex; justify-content: end; width: 96px; height: 48px; margin-top: 2px; overflow: hidden; }
-  .detail { margin-top: 8px; }
+  summary {
+    display: block;
+    outline-offset: 3px;
+  }
+  summary:hover code {
+    text-decoration: underline;
+  }
+  strong {
+    font-weight: 600;
+  }
+  .kind {
+    flex: none;
+  }
+  .body {
+    --image-height: 14em;
+    margin: 2px 0 0 20px;
+  }
+  .brief {
+    display: flex;
+    gap: 10px;
+  }
+  .lines {
+    display: flex;
+    flex-direction: column;
+    gap: 1px;
+    min-width: 0;
+  }
+  .selector {
+    color: var(--selector);
+  }
+  .picture {
+    --image-height: 48px;
+    display: flex;
+    justify-content: end;
+    max-width: 96px;
+    margin-top: 2px;
+    overflow: hidden;
+  }
+  .detail {
+    margin-top: 8px;
+  }
 </style>

@@ -14,7 +14,8 @@
     // Files don't fit through the service worker's port. If this fails, the draft stays in the box.
     const files: string[] = [];
     for (const file of attached) {
-      const onProgress = (sent: number): number => (progress = (files.length + sent / (file.size || 1)) / attached.length);
+      const onProgress = (sent: number): number =>
+        (progress = (files.length + sent / (file.size || 1)) / attached.length);
       files.push((await session.client.upload(file.name, file, { onProgress })).id);
     }
     await session.client.push({ kind: "message", text, files, staged: panel.state.stage });
@@ -26,7 +27,12 @@
     <div class="inline mode">
       <BellOff /><span class="truncate grow">Muted: errors and watches aren't pushed.</span>
       {#if panel.tab.may("manage")}
-        <button class="button quiet" onclick={() => panel.tab.try(() => session.client.put({ muted: false }))}>Unmute</button>
+        <button
+          class="button quiet"
+          onclick={() => panel.tab.try(() => session.client.put({ muted: false }))}
+        >
+          Unmute
+        </button>
       {/if}
     </div>
   {/if}
@@ -36,7 +42,9 @@
       {#if panel.state.stage}
         <button class="button quiet" onclick={() => panel.tab.do("setStage", { on: false })}>Turn off</button>
       {/if}
-      <button class="button primary" disabled={staged === 0} onclick={() => panel.tab.do("flush")}>Push {staged} staged</button>
+      <button class="button primary" disabled={staged === 0} onclick={() => panel.tab.do("flush")}>
+        Push {staged} staged
+      </button>
     </div>
   {/if}
   {#if panel.tab.may("push")}
@@ -47,6 +55,13 @@
 </div>
 
 <style>
-  .stack { flex: none; gap: 4px; padding: 6px; }
-  .mode { padding-left: 5px; color: var(--muted); }
+  .stack {
+    flex: none;
+    gap: 4px;
+    padding: 6px;
+  }
+  .mode {
+    padding-left: 5px;
+    color: var(--muted);
+  }
 </style>

@@ -12,11 +12,7 @@
     $props();
   const panel = getPanel();
   const { session } = panel;
-  const subjects = $derived(
-    about
-      .map(summarize)
-      .join(", "),
-  );
+  const subjects = $derived(about.map(summarize).join(", "));
 </script>
 
 <article aria-label="Reply from Claude">

@@ -26,12 +26,21 @@
   <div class="inline">
     <CircleCheck color="var(--ok)" />
     <span class="truncate grow"><strong>Resolved:</strong> {oneLine(item.text, 200) || summarize(item)}</span>
-    {#if !asking && panel.tab.may("push")}<button class="button" onclick={() => (asking = true)}>Reopen…</button>{/if}
+    {#if !asking && panel.tab.may("push")}<button class="button" onclick={() => (asking = true)}>
+        Reopen…
+      </button>{/if}
   </div>
   <BeforeAfter {item} />
   {#if asking}
     <form class="inline" onsubmit={reopen}>
-      <input class="field grow" aria-label="What is still wrong" placeholder="What is still wrong?" bind:value={text} onkeydown={onEscape(() => (asking = false))} {@attach (input) => input.focus()} />
+      <input
+        class="field grow"
+        aria-label="What is still wrong"
+        placeholder="What is still wrong?"
+        bind:value={text}
+        onkeydown={onEscape(() => (asking = false))}
+        {@attach (input) => input.focus()}
+      />
       <button class="button primary" disabled={reopening.busy}>Reopen</button>
     </form>
     {#if reopening.error}<p class="problem" role="alert">{reopening.error}</p>{/if}
@@ -39,6 +48,15 @@
 </div>
 
 <style>
-  .stack { margin-left: 20px; padding: 6px 8px; border: 1px solid var(--border); border-radius: var(--radius); background: var(--bg); }
-  strong { color: var(--ok); font-weight: 600; }
+  .stack {
+    margin-left: 20px;
+    padding: 6px 8px;
+    border: 1px solid var(--border);
+    border-radius: var(--radius);
+    background: var(--bg);
+  }
+  strong {
+    color: var(--ok);
+    font-weight: 600;
+  }
 </style>

@@ -34,6 +34,10 @@
 </article>
 
 <style>
-  article { gap: 2px; }
-  p { margin-left: 20px; }
+  article {
+    gap: 2px;
+  }
+  p {
+    margin-left: 20px;
+  }
 </style>

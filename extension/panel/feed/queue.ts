@@ -16,6 +16,8 @@ export function queueOf(all: Item[], outbox: Unsent[], person: string | undefine
   const items = all.filter((item) => isUnseen(item.state) && (isOwner || item.person === person));
   // The hub's word of an item can come before the outbox has let go of it.
   const unsent = outbox.filter(({ id }) => !all.some((item) => item.id === id));
-  const staged = items.filter((item) => item.state === "staged" && item.person === person).length + unsent.filter((each) => each.staged).length;
+  const staged =
+    items.filter((item) => item.state === "staged" && item.person === person).length +
+    unsent.filter((each) => each.staged).length;
   return { items, unsent, size: items.length + unsent.length, staged };
 }

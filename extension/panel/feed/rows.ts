@@ -17,7 +17,14 @@ function entryRows(entry: Entry, items: Item[]): Row[] {
     case "reply": {
       const previous = items.findLast(({ createdAt }) => createdAt <= entry.at);
       const about = items.filter(({ id }) => entry.items.includes(id));
-      return [{ ...stamp, type: "reply", reply: entry, about: about.length === 1 && about[0] === previous ? [] : about }];
+      return [
+        {
+          ...stamp,
+          type: "reply",
+          reply: entry,
+          about: about.length === 1 && about[0] === previous ? [] : about,
+        },
+      ];
     }
     case "words":
       return [{ ...stamp, type: "reply", reply: { text: entry.text, fileInfo: [] }, about: [] }];
@@ -31,7 +38,9 @@ function entryRows(entry: Entry, items: Item[]): Row[] {
 function resolutionRows(item: Item, entries: Entry[], person: string | undefined): Row[] {
   const reported = item.person === person && KINDS[item.kind].author === "person";
   if (item.state !== "resolved" || !reported) return [];
-  const replies = entries.filter((entry) => entry.kind === "reply" && entry.resolved && entry.items.includes(item.id));
+  const replies = entries.filter(
+    (entry) => entry.kind === "reply" && entry.resolved && entry.items.includes(item.id),
+  );
   const at = Math.max(item.resolvedAt ?? item.createdAt, ...replies.map((reply) => reply.at));
   return [{ key: `resolution ${item.id} ${item.resolvedAt}`, at, type: "resolution", item }];
 }

@@ -41,7 +41,8 @@ export class SessionView {
     this.socket.on("connection", (connection) => (this.connection = connection));
     this.socket.on("welcome", () => void this.listSessions());
     const mirror = new SessionMirror(client, this.socket, DEPTH, ({ items, removed, entries }) => {
-      if (items.length + removed.length > 0) this.items = [...mirror.items.values()].sort((a, b) => a.seq - b.seq);
+      if (items.length + removed.length > 0)
+        this.items = [...mirror.items.values()].sort((a, b) => a.seq - b.seq);
       if (entries.some(({ kind }) => kind !== "tool")) this.entries = [...mirror.entries.values()];
       this.loaded = mirror.loaded;
     });
