@@ -88,6 +88,7 @@ export class Panel {
     this.page = page;
     this.window = window;
     this.frame = frame;
+    window.setDefaultTimeout(60_000);
   }
 
   control(name: string, role = "button") {
@@ -177,11 +178,13 @@ export async function openSidePanel(page: Page): Promise<Panel> {
   const extension = (await browser.extensions()).get(EXTENSION_ID);
   if (!extension) throw new Error("The extension isn't installed in this browser.");
   // Just after installing, the button doesn't open the panel yet.
-  await (
-    await serviceWorker(browser)
-  ).waitForFunction(
-    "globalThis.chrome?.sidePanel?.getPanelBehavior().then((set) => set.openPanelOnActionClick)",
+  const inside = await browser.newPage();
+  await inside.goto(`${ORIGIN}/manifest.json`);
+  await inside.waitForFunction(
+    "chrome.sidePanel.getPanelBehavior().then((set) => set.openPanelOnActionClick)",
+    { polling: 100 },
   );
+  await inside.close();
   await page.bringToFront();
   await page.triggerExtensionAction(extension);
   const target = await browser.waitForTarget(
