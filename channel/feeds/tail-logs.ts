@@ -10,7 +10,7 @@ const ROOM_CHARS = LIMITS.toolResultChars - 2000;
 const UNIT_SECONDS: Record<string, number> = { "": 1, s: 1, m: 60, h: 3600, d: 86_400 };
 
 /** How many seconds ago `since` is: a span such as "5m", an ISO time, or a time since 1970. */
-export function secondsBack(since: string | number, now: number): number {
+function secondsBack(since: string | number, now: number): number {
   const [, amount, unit = ""] = /^(\d{1,15}(?:\.\d{1,9})?) ?([smhd]?)$/.exec(String(since).trim()) ?? [];
   const value = Number(amount);
   if (amount && (unit || value < 1e9)) return value * (UNIT_SECONDS[unit] ?? 1);

@@ -22,7 +22,10 @@ function capture(source: string, event: PageError["event"], values: unknown[], s
   capturing = true;
   try {
     const error = { ...describe(values, site), source, event, url: location.href };
-    const key = JSON.stringify(error);
+    const exact = JSON.stringify(error);
+    // In a flood, errors that differ only by their ids are folded here, as the hub would fold them.
+    const isFlood = waiting.size >= BATCH_ERRORS / 2 && !waiting.has(exact);
+    const key = isFlood ? exact.replace(/[\w-]+/g, (word) => (/\d/.test(word) ? "#" : word)) : exact;
     const count = (waiting.get(key)?.count ?? 0) + 1;
     if (count > 1 || waiting.size < DISTINCT_ERRORS)
       waiting.set(key, { ...error, count, at: performance.now() });

@@ -15,7 +15,17 @@ export const ROUTES = "/@devpanel/";
 /** The script for the page, which the build puts beside the plugin. */
 export function pageScript(base: string): string {
   const code = readFileSync(new URL("./page.js", import.meta.url), "utf8");
-  return `((DEVPANEL_ROUTES) => {${code}})(${JSON.stringify(base + ROUTES.slice(1))});`;
+  const script = `((DEVPANEL_ROUTES) => {${code}})(${JSON.stringify(base + ROUTES.slice(1))});`;
+  // A map that marks it as ignored makes DevTools credit a logged error to the app, not to the wrapper.
+  const mappings = `AAAA${";AACA".repeat(script.split("\n").length - 1)}`;
+  const map = {
+    version: 3,
+    sources: [`${ROUTES}main.js`],
+    sourcesContent: [script],
+    mappings,
+    ignoreList: [0],
+  };
+  return `${script}\n//# sourceMappingURL=data:application/json;base64,${Buffer.from(JSON.stringify(map)).toString("base64")}`;
 }
 
 async function readBody(request: IncomingMessage): Promise<string> {

@@ -74,7 +74,9 @@ export function keyOf(sender: Sender, report: ErrorReport): string {
   const place = /[^\s/\\(?:]{1,200}(?=(?:\?[^\s:]{0,200})?:\d+(?::\d+)?\)?$)/.exec(
     report.stack?.split("\n", 1)[0] ?? "",
   )?.[0];
-  return JSON.stringify([originOf(sender, report), report.name, shapeOf(report.message), place]);
+  // Only the extension can tell where a promise was rejected with something other than an Error.
+  const file = report.event === "exception" && !report.name ? undefined : place;
+  return JSON.stringify([originOf(sender, report), report.name, shapeOf(report.message), file]);
 }
 
 export function titleOf({ name, message }: ErrorReport): string {

@@ -5,7 +5,7 @@ import type { Page } from "puppeteer-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { findSessionId, projectAt } from "../../client/node/project.ts";
 import type { SessionClient } from "../../client/session-client.ts";
-import { launchBrowser, servePages, type TestBrowser } from "../harness/browser.ts";
+import { launchBrowser, openPanel, servePages, type TestBrowser } from "../harness/browser.ts";
 import { startHub, type TestHub } from "../harness/hub.ts";
 import { startChannel, type TestChannel } from "../harness/mcp.ts";
 import { freshEnv, run, runCli } from "../harness/processes.ts";
@@ -31,11 +31,7 @@ function lineOf(code: string) {
 }
 
 beforeAll(async () => {
-  [hub, vite, browser] = await Promise.all([
-    startHub(),
-    startVite(dir, env),
-    launchBrowser({ extension: false }),
-  ]);
+  [hub, vite, browser] = await Promise.all([startHub(), startVite(dir, env), launchBrowser()]);
   session = hub.client.session(findSessionId(hub.client.login, projectAt(dir), undefined));
   page = await browser.open(vite.url);
 });
@@ -84,6 +80,11 @@ test("each button reaches Claude with its source line, and spam makes one counte
 test("a hot update silences the stale module, but not an error in the new code", async () => {
   const module = (body: string) => `${body}\nimport.meta.hot.accept();\n`;
   write("src/hot.js", module(`import.meta.hot.dispose(() => console.error("noise from the old module"));`));
+  // With the build error's overlay showing, Vite would reload the page instead of updating it.
+  const connected = new Promise((resolve) =>
+    page.on("console", (said) => said.text() === "[vite] connected." && resolve(true)),
+  );
+  await Promise.all([page.reload(), connected]);
   await page.evaluate(`import("/src/hot.js")`);
   write("src/hot.js", module(`\nconsole.error("wrong in the new code");`));
 
@@ -168,6 +169,35 @@ test("a second project, under a base path and with HTML of its own making, repor
   try {
     await (await browser.open(`${second.url}/app/own.html`)).$eval("button", (button) => button.click());
     await expect.poll(async () => (await its.items())[0]?.text).toContain(`(${lineOf("The order is over")}`);
+  } finally {
+    await second.stop();
+  }
+});
+
+test("an error that both the plugin and the extension see counts once", async () => {
+  const shared = await hub.session();
+  const { token } = await hub.invite("QA", "operator", shared.id);
+  const other = copyExample();
+  writeFileSync(
+    join(other, "src/odd.js"),
+    `for (const id of ["log", "throw", "reject"]) document.getElementById(id).click();
+     console.error("Saving %s failed:", "the cart", new TypeError("no id"), { retry: [1, 2], by: "me" });
+     Promise.reject("a bare string");`,
+  );
+  const second = await startVite(other, { ...env, DEVPANEL_SESSION_ID: shared.id });
+  try {
+    const tab = await browser.open(second.url);
+    await (await openPanel(tab)).connect(`${hub.url}/join#${token}`);
+    await tab.evaluate(`import("/src/odd.js")`);
+    // The tab shows that the extension saw each. The plugin reports in order, so its last shows that it did.
+    const reported = async () =>
+      (await shared.items())
+        .filter(({ kind }) => kind === "error")
+        .map(({ text, data }) => [data.count, typeof data.tab, text]);
+    await expect.poll(reported).toEqual(Array(5).fill([1, "number", expect.any(String)]));
+    await tab.evaluate(`window.__claudeConsole.report("the last")`);
+    await expect.poll(async () => (await shared.items()).at(-1)?.text).toContain("the last");
+    expect(await reported()).toHaveLength(6);
   } finally {
     await second.stop();
   }
