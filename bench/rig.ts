@@ -61,8 +61,16 @@ export class Rig {
 
   /** Every MCP server, ours or not, runs on the same Node, under the same client. */
   async server(args: string[], extra: Env = {}): Promise<Server> {
-    const env = Object.fromEntries(Object.entries(freshEnv(extra)).map(([name, value = ""]) => [name, value]));
-    const transport = new StdioClientTransport({ command: process.execPath, args, env, cwd: tempDir("project"), stderr: "ignore" });
+    const env = Object.fromEntries(
+      Object.entries(freshEnv(extra)).map(([name, value = ""]) => [name, value]),
+    );
+    const transport = new StdioClientTransport({
+      command: process.execPath,
+      args,
+      env,
+      cwd: tempDir("project"),
+      stderr: "ignore",
+    });
     const client = new Client({ name: "bench", version: "1" });
     const events = new EventEmitter();
     client.fallbackNotificationHandler = async ({ params }) => void events.emit("content", params?.content);
@@ -74,31 +82,43 @@ export class Rig {
       pid: transport.pid,
       startMs,
       async call(name, input = {}) {
-        const { content, isError } = CallToolResultSchema.parse(await client.callTool({ name, arguments: input }));
+        const { content, isError } = CallToolResultSchema.parse(
+          await client.callTool({ name, arguments: input }),
+        );
         const text = content.flatMap((part) => (part.type === "text" ? [part.text] : [])).join("\n");
         assert(!isError, `${name} failed: ${text}`);
-        return { text, images: content.flatMap((part) => (part.type === "image" ? [Buffer.from(part.data, "base64")] : [])) };
+        return {
+          text,
+          images: content.flatMap((part) =>
+            part.type === "image" ? [Buffer.from(part.data, "base64")] : [],
+          ),
+        };
       },
-      notified: async () => String((await once(events, "content", { signal: AbortSignal.timeout(PATIENCE_MS) }))[0]),
+      notified: async () =>
+        String((await once(events, "content", { signal: AbortSignal.timeout(PATIENCE_MS) }))[0]),
     };
   }
 
   channel(hub: Pick<TestHub, "url" | "token">, session: string): Promise<Server> {
-    return this.server([CLI], { DEVPANEL_HUB_URL: hub.url, DEVPANEL_TOKEN: hub.token, DEVPANEL_SESSION_ID: session });
+    return this.server([CLI], {
+      DEVPANEL_HUB_URL: hub.url,
+      DEVPANEL_TOKEN: hub.token,
+      DEVPANEL_SESSION_ID: session,
+    });
   }
 
-  /** A tab that is shared as a person shares one: from the DevPanel tab, with DevTools left open. */
-  async sharedTab(link: string, url: string): Promise<Panel> {
-    const browser = await launchBrowser();
+  /** A tab that is shared as a person shares one, from a panel that then stays open. */
+  async sharedTab(link: string, url: string, open = openPanel): Promise<Panel> {
+    const browser = await launchBrowser({ observe: false });
     this.later(browser.close);
-    const panel = await openPanel(await browser.open(url));
+    const panel = await open(await browser.open(url));
     await panel.connect(link);
     return panel;
   }
 }
 
 export async function until(what: string, holds: () => boolean | Promise<boolean>): Promise<void> {
-  for (const deadline = Date.now() + PATIENCE_MS; !(await holds()); ) {
+  for (const deadline = Date.now() + PATIENCE_MS; !(await holds());) {
     assert(Date.now() < deadline, `Gave up waiting until ${what}.`);
     await new Promise((resolve) => setTimeout(resolve, 25));
   }

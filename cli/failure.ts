@@ -6,6 +6,8 @@ export async function reportFailure(error: unknown): Promise<never> {
     import("../protocol/hub-error.ts"),
     import("../protocol/plain-text.ts"),
   ]);
+  // The reader has had enough, as in `devpanel queue | head`. This is the code that SIGPIPE gives.
+  if (hasCode(error, "EPIPE")) process.exit(141);
   const advice = hasCode(error, "ENOSPC", "EDQUOT")
     ? " Free some disk space and try again."
     : hasCode(error, "EROFS", "EACCES", "EPERM")

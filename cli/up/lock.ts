@@ -17,6 +17,7 @@ export type RunningHub = z.infer<typeof runningHub>;
 export interface Lock {
   /** Answers everyone who asks, or has been waiting, for the hub. */
   publish(hub: RunningHub): void;
+  /** For just before the process exits, which is what tells `down` that it is over. */
   release(): void;
 }
 
@@ -101,9 +102,6 @@ export async function takeLock(dir: string, onStop: () => void): Promise<Lock | 
       answer = `${JSON.stringify(hub)}\n`;
       for (const socket of callers) socket.write(answer);
     },
-    release() {
-      atSocket(dir, () => server.close());
-      for (const socket of callers) socket.destroy();
-    },
+    release: removeSocket,
   };
 }

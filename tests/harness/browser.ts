@@ -20,6 +20,8 @@ export interface BrowserOptions {
   dock?: "undocked" | "bottom" | "right";
   /** False for a browser that only visits the dashboard. */
   extension?: boolean;
+  /** False keeps Puppeteer from following requests and issues, which slows the pages that are being timed. */
+  observe?: boolean;
 }
 
 export interface TestBrowser {
@@ -52,6 +54,8 @@ export async function launchBrowser(options: BrowserOptions = {}): Promise<TestB
     executablePath: process.env.CHROME_PATH,
     userDataDir: profile,
     pipe: true,
+    networkEnabled: options.observe ?? true,
+    issuesEnabled: options.observe ?? true,
     enableExtensions: extension,
     defaultViewport: null,
     timeout: 90_000,
