@@ -1,7 +1,7 @@
 <script lang="ts">
   import { messageOf } from "../protocol/hub-error.ts";
   import type { FileInfo } from "../protocol/items.ts";
-  import type { FileSource } from "./files.ts";
+  import { atDisplayDensity, type FileSource } from "./files.ts";
 
   const { file, files, alt }: { file: FileInfo; files: FileSource; alt: string } = $props();
 
@@ -31,7 +31,12 @@
 {#if problem}
   <span class="muted">No preview. {problem}</span>
 {:else if src}
-  <img {src} {alt} onerror={() => (problem = "The file isn't a readable image.")} />
+  <img
+    {src}
+    srcset={atDisplayDensity(src)}
+    {alt}
+    onerror={() => (problem = "The file isn't a readable image.")}
+  />
 {/if}
 
 <style>

@@ -11,6 +11,11 @@ export function isImage({ type }: Pick<FileInfo, "type">): boolean {
   return /^image\/(png|jpeg|gif|webp|avif)$/.test(type);
 }
 
+/** A capture has the pixels of the display it was made on, most likely one like this. Phones are denser than any. */
+export function atDisplayDensity(url: string): string {
+  return `${url} ${Math.min(devicePixelRatio, 2)}x`;
+}
+
 export function saveBlob(blob: Blob, name: string): void {
   const link = document.createElement("a");
   link.href = URL.createObjectURL(new Blob([blob], { type: "application/octet-stream" }));

@@ -1,35 +1,13 @@
 <script lang="ts">
   import type { SessionClient } from "../../client/session-client.ts";
   import type { Approval } from "../../protocol/timeline.ts";
-  import ApprovalCard from "../../ui/ApprovalCard.svelte";
-
-  const SETTLE_MS = 700;
+  import ApprovalList from "../../ui/ApprovalList.svelte";
 
   const { session, prompts }: { session: SessionClient; prompts: Approval[] } = $props();
-
-  // When a prompt goes, the next slides under the pointer. A click meant for the first mustn't answer it.
-  let settling = $state(false);
-  let shown: string[] = [];
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  $effect.pre(() => {
-    const ids = prompts.map(({ id }) => id);
-    if (shown.some((id) => !ids.includes(id))) {
-      settling = true;
-      clearTimeout(timer);
-      timer = setTimeout(() => (settling = false), SETTLE_MS);
-    }
-    shown = ids;
-  });
 </script>
 
 <section class="stack" aria-label="Permission prompts" aria-live="polite" hidden={prompts.length === 0}>
-  {#each prompts as approval (approval.id)}
-    <ApprovalCard
-      {approval}
-      disabled={settling}
-      onanswer={(verdict) => session.answer(approval.id, verdict)}
-    />
-  {/each}
+  <ApprovalList {prompts} onanswer={(id, verdict) => session.answer(id, verdict)} />
 </section>
 
 <style>

@@ -46,7 +46,7 @@ export class LiveSession {
       { items: Infinity, entries: ENTRIES_PER_PAGE },
       () => {
         if (!this.#redrawDue) setTimeout(() => this.#publish(), REDRAW_MS);
- this.#redrawDue = true;
+        this.#redrawDue = true;
       },
     );
   }

@@ -7,7 +7,7 @@ import { playStory } from "./story.ts";
 
 const IMAGES = join(ROOT, "docs/images");
 const WIDTH = 1100;
-const [PAGE_HEIGHT, DEVTOOLS_HEIGHT] = [225, 540];
+const [PAGE_HEIGHT, DEVTOOLS_HEIGHT] = [245, 510];
 
 async function resize(page: Page, height: number): Promise<void> {
   await page.setViewport({ width: WIDTH, height, deviceScaleFactor: 2 });
@@ -20,11 +20,14 @@ async function picture(page: Page): Promise<string> {
 
 const running = new AsyncDisposableStack();
 try {
-  const { owner, link } = await playStory(running);
+  const { owner, link, ask } = await playStory(running);
   mkdirSync(IMAGES, { recursive: true });
-  await resize(owner.page, PAGE_HEIGHT);
   await resize(owner.window, DEVTOOLS_HEIGHT);
-  const halves = [await picture(owner.page), await picture(owner.window)];
+  const devtools = await picture(owner.window);
+  // While DevTools is open, a resized page shows its size in a corner.
+  await owner.close();
+  await resize(owner.page, PAGE_HEIGHT);
+  const halves = [await picture(owner.page), devtools];
 
   // A headless browser has no window to photograph, so the page and its DevTools are joined as if docked.
   const sheet = await owner.page.browser().newPage();
@@ -34,10 +37,14 @@ try {
   );
   await sheet.screenshot({ path: join(IMAGES, "panel.png") });
 
-  await resize(sheet, 720);
+  await resize(sheet, 780);
   await sheet.goto(link);
   await sheet.locator("a[href*='session=kiln']").click();
   await sheet.waitForSelector("::-p-text(free over)");
+  await ask();
+  await sheet.waitForSelector("::-p-text(npm test)");
+  // The project is in a temporary folder, whose name would change the picture on every run.
+  await sheet.$eval("::-p-text(/kiln)", (path) => path.replaceChildren());
   await sheet.waitForNetworkIdle();
   await sheet.screenshot({ path: join(IMAGES, "dashboard.png") });
 } finally {

@@ -25,11 +25,12 @@ function makeProject(): string {
 }
 
 export interface Story {
-  /** The owner's DevTools panel, and a teammate's side panel. */
+  /** The owner's DevTools panel. */
   owner: Panel;
-  teammate: Panel;
   /** The owner's join link. */
   link: string;
+  /** Has Claude ask for a permission. */
+  ask(): Promise<void>;
 }
 
 /** Plays the story, and leaves what it started in `running` to be stopped. */
@@ -109,5 +110,16 @@ export async function playStory(running: AsyncDisposableStack): Promise<Story> {
   await owner.waitForText("kiln $");
   await owner.window.keyboard.type("git diff\n");
   await owner.waitForText("#b4532a");
-  return { owner, teammate, link };
+  const params = {
+    request_id: "tests",
+    tool_name: "Bash",
+    description: "Run the cart's tests",
+    input_preview: "npm test -- cart",
+  };
+  return {
+    owner,
+    link,
+    ask: () =>
+      claude.client.notification({ method: "notifications/claude/channel/permission_request", params }),
+  };
 }

@@ -1,6 +1,6 @@
 <script lang="ts">
   import { onDestroy } from "svelte";
-  import ApprovalCard from "../../../ui/ApprovalCard.svelte";
+  import ApprovalList from "../../../ui/ApprovalList.svelte";
   import { approvalAlerts } from "../../../ui/notifications.svelte.ts";
   import Switch from "../../../ui/Switch.svelte";
   import { getPanel } from "../state/context.ts";
@@ -15,20 +15,16 @@
   onDestroy(() => approvalAlerts.show([]));
 </script>
 
-{#if pending.length > 0}
-  <div class="stack" role="alert">
-    {#each pending as approval (approval.id)}
-      <ApprovalCard {approval} onanswer={(verdict) => session.client.answer(approval.id, verdict)}>
-        <Switch
-          label="Notify me"
-          title="Show a browser notification for each prompt"
-          checked={approvalAlerts.enabled}
-          onchange={(on) => panel.tab.try(() => approvalAlerts.toggle(on))}
-        />
-      </ApprovalCard>
-    {/each}
-  </div>
-{/if}
+<div class="stack" aria-live="polite" hidden={pending.length === 0}>
+  <ApprovalList prompts={pending} onanswer={(id, verdict) => session.client.answer(id, verdict)}>
+    <Switch
+      label="Notify me"
+      title="Show a browser notification for each prompt"
+      checked={approvalAlerts.enabled}
+      onchange={(on) => panel.tab.try(() => approvalAlerts.toggle(on))}
+    />
+  </ApprovalList>
+</div>
 
 <style>
   div {

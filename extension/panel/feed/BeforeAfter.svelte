@@ -5,7 +5,7 @@
   import type { Item } from "../../../protocol/items.ts";
   import { Attempt } from "../../../ui/attempt.svelte.ts";
   import FileImage from "../../../ui/FileImage.svelte";
-  import { isImage } from "../../../ui/files.ts";
+  import { atDisplayDensity, isImage } from "../../../ui/files.ts";
   import { shortUrl } from "../../../ui/item-summary.ts";
   import { getPanel } from "../state/context.ts";
   import { onceVisible } from "./once-visible.ts";
@@ -50,7 +50,7 @@
           </button>{/if}
       </figcaption>
       {#if after}
-        <img src={after} alt="After" />
+        <img src={after} srcset={atDisplayDensity(after)} alt="After" />
       {:else if !shared}
         <p class="muted">Share this tab to see how it looks now.</p>
       {:else if looking.error}
