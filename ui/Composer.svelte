@@ -2,8 +2,9 @@
   import Paperclip from "@lucide/svelte/icons/paperclip";
   import SendHorizontal from "@lucide/svelte/icons/send-horizontal";
   import X from "@lucide/svelte/icons/x";
+  import { untrack } from "svelte";
   import { formatBytes } from "../protocol/limits.ts";
-  import { Attempt } from "./attempt.svelte.ts";
+  import { Draft } from "./draft.svelte.ts";
   import { submitOnEnter } from "./submit-on-enter.ts";
 
   interface Props {
@@ -11,33 +12,33 @@
     placeholder?: string;
     /** From 0 to 1, while files upload. */
     progress?: number;
+    draft?: Draft;
     onsend: (text: string, files: File[]) => Promise<unknown>;
   }
 
-  const { label, placeholder, progress, onsend }: Props = $props();
+  const { label, placeholder, progress, draft: kept, onsend }: Props = $props();
 
-  let text = $state("");
-  let attached = $state.raw<File[]>([]);
+  const draft = untrack(() => kept ?? new Draft());
   let dragging = $state(false);
   let chooser: HTMLInputElement;
-  const sending = new Attempt();
-  const ready = $derived(!sending.busy && (text.trim() !== "" || attached.length > 0));
+  const { sending } = draft;
+  const ready = $derived(!sending.busy && (draft.text.trim() !== "" || draft.attached.length > 0));
 
   export function attach(event: Event, list: FileList | null | undefined): void {
     dragging = false;
     if (!list?.length) return;
     event.preventDefault();
-    attached = [...attached, ...list];
+    draft.attached = [...draft.attached, ...list];
     chooser.value = "";
   }
 
   async function send(event: SubmitEvent): Promise<void> {
     event.preventDefault();
-    const [draft, files] = [text, attached];
-    if (!ready || !(await sending.run(() => onsend(draft.trim(), files)))) return;
+    const { text, attached: files } = draft;
+    if (!ready || !(await sending.run(() => onsend(text.trim(), files)))) return;
     // Whatever was added while it was on its way is the start of the next message.
-    if (text.startsWith(draft)) text = text.slice(draft.length);
-    attached = attached.filter((file) => !files.includes(file));
+    if (draft.text.startsWith(text)) draft.text = draft.text.slice(text.length);
+    draft.attached = draft.attached.filter((file) => !files.includes(file));
   }
 
   function dragOver(event: DragEvent): void {
@@ -53,16 +54,16 @@
   ondragleave={() => (dragging = false)}
   ondrop={(event) => attach(event, event.dataTransfer?.files)}
 >
-  {#if attached.length > 0}
+  {#if draft.attached.length > 0}
     <div class="attached">
-      {#each attached as file (file)}
+      {#each draft.attached as file (file)}
         <span class="badge accent">
           <span class="truncate">{file.name}</span>{formatBytes(file.size)}
           <button
             type="button"
             class="button quiet icon"
             aria-label="Remove {file.name}"
-            onclick={() => (attached = attached.filter((other) => other !== file))}
+            onclick={() => (draft.attached = draft.attached.filter((other) => other !== file))}
           >
             <X />
           </button>
@@ -88,7 +89,7 @@
       <Paperclip />
     </button>
     <textarea
-      bind:value={text}
+      bind:value={draft.text}
       rows="1"
       aria-label={label}
       {placeholder}
@@ -98,7 +99,7 @@
       <SendHorizontal />
     </button>
   </div>
-  {#if sending.busy && attached.length > 0}<progress value={progress ?? 0} aria-label="Upload"
+  {#if sending.busy && draft.attached.length > 0}<progress value={progress ?? 0} aria-label="Upload"
     ></progress>{/if}
   {#if sending.error}<p class="problem" role="alert">{sending.error}</p>{/if}
 </form>

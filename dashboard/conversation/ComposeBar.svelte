@@ -7,16 +7,15 @@
   import type { LiveSession } from "../session/live-session.svelte.ts";
   import NotifySwitch from "../session/NotifySwitch.svelte";
   import { toolRows } from "../shell/preferences.svelte.ts";
-  import { MessageSender } from "./message-sender.ts";
+  import { outboxOf } from "./outbox.svelte.ts";
 
   const { live, onsent }: { live: LiveSession; onsent: () => void } = $props();
 
-  const sender = untrack(() => new MessageSender(live.client));
+  const outbox = untrack(() => outboxOf(live.client));
   let composer: ReturnType<typeof Composer> | undefined = $state();
-  let progress = $state(0);
 
   async function send(text: string, files: File[]): Promise<void> {
-    await sender.send(text, files, (fraction) => (progress = fraction));
+    await outbox.sender.send(text, files, (fraction) => (outbox.progress = fraction));
     onsent();
   }
 
@@ -32,7 +31,7 @@
 />
 
 {#if may(live.role, "push")}
-  <Composer bind:this={composer} label="Message" placeholder="Message Claude" {progress} onsend={send} />
+  <Composer bind:this={composer} label="Message" placeholder="Message Claude" draft={outbox.draft} progress={outbox.progress} onsend={send} />
 {:else}
   <p class="watching row muted"><Eye /> You’re a viewer: you can follow along, but not send or download.</p>
 {/if}

@@ -9,7 +9,7 @@
   import ComposeBar from "./ComposeBar.svelte";
   import EntryTurn from "./EntryTurn.svelte";
   import ItemTurn from "./ItemTurn.svelte";
-  import { isItem, latestTurns } from "./turns.ts";
+  import { isItem, latestTurns, timeOf } from "./turns.ts";
 
   const PAGE = 80;
   const DOING = {
@@ -22,10 +22,11 @@
   const { live }: { live: LiveSession } = $props();
 
   let count = $state(PAGE);
-  let scroller: HTMLElement;
-  let scrolledUp = $state(false);
+  let scroller: HTMLElement | undefined = $state();
+  /** While someone reads further up, later turns mustn't push theirs out of the page. */
+  let upTo = $state(Infinity);
   const loading = new Attempt();
-  const turns = $derived(latestTurns(live.items, live.entries, count + 1, toolRows.value === "shown"));
+  const { turns, hasEarlier } = $derived(latestTurns(live.items, live.entries, { count, upTo, withSteps: toolRows.value === "shown" }));
   const status = $derived(live.summary && !live.problem ? claudeStatus(live.summary) : undefined);
 
   async function showEarlier(): Promise<void> {
@@ -33,7 +34,12 @@
     count += PAGE;
   }
 
-  const toLatest = (): void => scroller.scrollTo({ top: 0 });
+  function follow(scrollTop: number): void {
+    const last = turns.at(-1);
+    upTo = last && scrollTop < -200 ? Math.min(upTo, timeOf(last)) : Infinity;
+  }
+
+  const toLatest = (): void => scroller?.scrollTo({ top: 0 });
 </script>
 
 <!-- svelte-ignore a11y_no_noninteractive_tabindex -->
@@ -43,7 +49,7 @@
   role="log"
   aria-label="Conversation"
   tabindex="0"
-  onscroll={() => (scrolledUp = scroller.scrollTop < -200)}
+  onscroll={({ currentTarget }) => follow(currentTarget.scrollTop)}
 >
   {#if turns.length === 0}
     <Empty
@@ -53,7 +59,7 @@
     />
   {:else}
     <div class="turns">
-      {#if turns.length > count || live.mayHaveEarlierEntries}
+      {#if hasEarlier || live.mayHaveEarlierEntries}
         <p class="earlier">
           <button class="button" disabled={loading.busy} onclick={() => loading.run(showEarlier)}>
             Show earlier
@@ -61,7 +67,7 @@
           <span class="problem">{loading.error}</span>
         </p>
       {/if}
-      {#each turns.slice(-count) as turn (`${turn.kind} ${turn.id}`)}
+      {#each turns as turn (`${turn.kind} ${turn.id}`)}
         {#if isItem(turn)}<ItemTurn item={turn} {live} />{:else}<EntryTurn
             entry={turn}
             {live}
@@ -71,7 +77,7 @@
   {/if}
 </div>
 <div class="foot">
-  {#if scrolledUp}<button class="latest button" onclick={toLatest}><ArrowDown /> Latest</button>{/if}
+  {#if upTo < Infinity}<button class="latest button" onclick={toLatest}><ArrowDown /> Latest</button>{/if}
   <p class="doing row muted small">
     {#if status && DOING[status.state]}<span class="dot {status.tone}"></span>{DOING[status.state]}{/if}
   </p>

@@ -4,7 +4,7 @@ import type { Entry } from "../../protocol/timeline.ts";
 export type Turn = Item | Entry;
 
 export const isItem = (turn: Turn): turn is Item => "state" in turn;
-const timeOf = (turn: Turn): number => (isItem(turn) ? turn.createdAt : turn.at);
+export const timeOf = (turn: Turn): number => (isItem(turn) ? turn.createdAt : turn.at);
 
 /** Claude's work on the way to an answer. */
 function isStep({ kind }: Entry): boolean {
@@ -16,14 +16,24 @@ function isSpoken({ kind }: Item): boolean {
   return KINDS[kind].kept === "until seen";
 }
 
-/** The last `count` turns, oldest first, from items (newest first) and entries (oldest first). */
-export function latestTurns(items: Item[], entries: Entry[], count: number, withSteps: boolean): Turn[] {
+interface Span {
+  /** This many turns up to the time `upTo` are shown, and all later ones. */
+  count: number;
+  upTo: number;
+  withSteps: boolean;
+}
+
+/** The latest turns, oldest first, from items (newest first) and entries (oldest first). */
+export function latestTurns(items: Item[], entries: Entry[], { count, upTo, withSteps }: Span): { turns: Turn[]; hasEarlier: boolean } {
   // An open prompt is pinned above the conversation, and a withdrawn one leaves nothing to tell.
   const isShown = (entry: Entry): boolean =>
     entry.kind === "approval"
       ? entry.status === "allowed" || entry.status === "denied"
       : withSteps || !isStep(entry);
-  const asked = items.filter(isSpoken).slice(0, count).reverse();
-  const answered = entries.filter(isShown).slice(-count);
-  return [...asked, ...answered].sort((a, b) => timeOf(a) - timeOf(b)).slice(-count);
+  const latest = (turns: Turn[]): Turn[] =>
+    turns.slice(Math.max(0, turns.findLastIndex((turn) => timeOf(turn) <= upTo) + 1 - count));
+  const asked = items.filter(isSpoken).reverse();
+  const answered = entries.filter(isShown);
+  const turns = latest([...latest(asked), ...latest(answered)].sort((a, b) => timeOf(a) - timeOf(b)));
+  return { turns, hasEarlier: turns.length < asked.length + answered.length };
 }

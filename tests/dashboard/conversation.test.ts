@@ -200,7 +200,7 @@ test("markup in a message stays text, and uploaded HTML and SVG never run", asyn
   expect(await person.page.title()).toContain("devpanel");
 });
 
-test("a draft and its files outlast the hub going away, and then arrive once, with progress", async () => {
+test("a draft and its files outlast the hub going away and a look at another page, and then arrive once, with progress", async () => {
   const session = await hub.session();
   const person = await asApprover(session.id);
   await person.waitForText("Nothing here yet");
@@ -219,6 +219,9 @@ test("a draft and its files outlast the hub going away, and then arrive once, wi
   await person.submit("Message", "Still there?");
   await person.waitForText("Can't reach the hub at");
   await hub.restart();
+  await person.page.click("nav a[href='./settings']");
+  await person.waitForText("This browser");
+  await person.page.goBack();
   await person.page.emulateNetworkConditions({ download: -1, upload: 20_000, latency: 0 });
   await person.click("Send");
   await person.page.waitForFunction(() => (document.querySelector("progress")?.value ?? 0) % 1 > 0.001);

@@ -82,15 +82,9 @@ test("Show earlier goes back through a long transcript without a gap", async () 
   const session = await hub.session();
   const claude = await connectChannel(session);
   const steps = Array.from({ length: 450 }, (_, n) => `step-${n}`);
-  await Promise.all(
-    steps.map((id) =>
-      claude.request({
-        type: "note",
-        id,
-        activity: { kind: "tool", tool: "Read", summary: id, status: "ok" },
-      }),
-    ),
-  );
+  const note = (id: string) =>
+    claude.request({ type: "note", id, activity: { kind: "tool", tool: "Read", summary: id, status: "ok" } });
+  await Promise.all(steps.map(note));
   const person = await open(`/?session=${session.id}`);
   const shown = async () => (await person.text()).match(/step-\d+/g);
   for (let count = 80; count < steps.length; count += 80) {
@@ -99,6 +93,15 @@ test("Show earlier goes back through a long transcript without a gap", async () 
   }
   await expect.poll(shown).toEqual(steps);
   expect(await person.has("Show earlier")).toBe(false);
+
+  // Someone who is reading further up keeps their place while Claude works on.
+  const row = await person.page.waitForSelector("::-p-text(step-17)");
+  await row?.evaluate((element) => element.scrollIntoView({ block: "center" }));
+  await person.waitForText("Latest");
+  const place = await row?.boundingBox();
+  await Promise.all(steps.slice(0, 60).map((id) => note(id.replace("step", "later"))));
+  await person.waitForText("later-59");
+  expect((await row?.boundingBox())?.y).toBeCloseTo(place?.y ?? 0, -1);
 });
 
 test("10,000 items are all reachable and searchable, with only a screenful in the page", async () => {
