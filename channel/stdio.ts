@@ -1,7 +1,7 @@
 import { StdioServerTransport } from "@modelcontextprotocol/sdk/server/stdio.js";
 import type { JSONRPCMessage } from "@modelcontextprotocol/sdk/types.js";
 import { findLogin, variable } from "../client/node/login.ts";
-import { claudeProject, findSessionId } from "../client/node/project.ts";
+import { chosenSpillDir, claudeProject, findSessionId } from "../client/node/project.ts";
 import { serveChannel } from "./server.ts";
 
 /** A tool hook carries the tool's whole result, images included, and a line over the limit ends the server. */
@@ -26,7 +26,7 @@ export async function serveStdio(): Promise<void> {
       login,
       project,
       sessionId: findSessionId(login, project),
-      spillDir: variable("DEVPANEL_SPILL_DIR"),
+      spillDir: chosenSpillDir(),
       installHooks: /^(0|false|no|off)$/i.test(variable("DEVPANEL_DISABLE_HOOK_INSTALL") ?? "0"),
       wake: !/^(0|false|no|off)$/i.test(variable("DEVPANEL_WAKE") ?? "on"),
       conversation: process.env.CLAUDE_CODE_SESSION_ID,

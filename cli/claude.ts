@@ -6,13 +6,14 @@ import { resolve } from "node:path";
 import { ownCommand, sourceName } from "../channel/hooks/definitions.ts";
 import { launchArguments } from "../channel/launch-arguments.ts";
 import { hasCode } from "../client/node/home.ts";
-import { findLogin, variable } from "../client/node/login.ts";
+import { findLogin } from "../client/node/login.ts";
+import { chosenSpillDir } from "../client/node/project.ts";
 import { decodeText } from "../protocol/plain-text.ts";
 
 export async function runClaude(args: string[]): Promise<void> {
   // Without a login the server would fail out of sight, inside Claude Code.
   findLogin();
-  const spillDir = variable("DEVPANEL_SPILL_DIR");
+  const spillDir = chosenSpillDir();
   if (spillDir) mkdirSync(spillDir, { recursive: true, mode: 0o700 });
   const claude = spawn(
     "claude",

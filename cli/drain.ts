@@ -1,6 +1,5 @@
 import { ProjectFolder } from "../channel/files/folder.ts";
-import { variable } from "../client/node/login.ts";
-import { findProject } from "../client/node/project.ts";
+import { chosenSpillDir, findProject } from "../client/node/project.ts";
 import { formatDrain } from "../protocol/drain.ts";
 import { HubError } from "../protocol/hub-error.ts";
 import { isWaiting } from "../protocol/items.ts";
@@ -19,7 +18,7 @@ export async function drain(options: SessionOptions): Promise<void> {
 
   const unseen = await session.items(["staged", "queued", "sent"]);
   const items = unseen.filter((item) => isWaiting(item.state) || isOwner(item.role));
-  const folder = new ProjectFolder(findProject().path, session, variable("DEVPANEL_SPILL_DIR"));
+  const folder = new ProjectFolder(findProject().path, session, chosenSpillDir());
   for (const item of items) await patiently(() => folder.fetchItem(item));
 
   const { text } = formatDrain(items, folder.locate, { maxChars: Infinity, maxItems: Infinity });

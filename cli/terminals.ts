@@ -3,8 +3,9 @@ import { delimiter, dirname, resolve } from "node:path";
 import { Bridge } from "../channel/bridge/bridge.ts";
 import { HubClient } from "../client/hub-client.ts";
 import { homePath } from "../client/node/home.ts";
-import { findLogin, readSavedLogin, variable } from "../client/node/login.ts";
+import { findLogin, readSavedLogin } from "../client/node/login.ts";
 import { nodePlatform } from "../client/node/platform.ts";
+import { chosenSpillDir } from "../client/node/project.ts";
 import { TerminalSocket } from "../client/terminal-socket.ts";
 import { messageOf, type HubError } from "../protocol/hub-error.ts";
 import type { Login } from "../protocol/join-link.ts";
@@ -42,6 +43,7 @@ export async function startTerminals(
         DEVPANEL_SESSION: key,
         DEVPANEL_SESSION_ID: session,
         DEVPANEL_SPILL_DIR: spillDir,
+        DEVPANEL_SPILL_DEFAULT: !chosenSpillDir() && spillDir !== homePath("spill") ? spillDir : undefined,
       };
       return { variables, release: close };
     },
@@ -61,7 +63,7 @@ export async function startTerminals(
 
 /** It exists from the start, because a wrapper may pass it to Claude Code's --add-dir. */
 function spillFolder(startFolder: string): string {
-  const path = resolve(startFolder, variable("DEVPANEL_SPILL_DIR") ?? ".devpanel");
+  const path = resolve(startFolder, chosenSpillDir() ?? ".devpanel");
   try {
     mkdirSync(path, { recursive: true, mode: 0o700 });
     return path;

@@ -1,5 +1,6 @@
 import type * as z from "zod";
 import type { HubError } from "../protocol/hub-error.ts";
+import { newId } from "../protocol/ids.ts";
 import { addressOf, packFrame, readMessage, unpackFrame } from "../protocol/terminal-frame.ts";
 import { TERMINAL_LIMITS, TERMINAL_PATH, terminalPeers, type Side } from "../protocol/terminal.ts";
 import { PROTOCOL } from "../protocol/version.ts";
@@ -19,8 +20,9 @@ export class TerminalSocket<In, Out extends { type: string }> {
   readonly #socket: ReconnectingSocket;
 
   constructor(hub: HubClient, as: Side, incoming: z.ZodType<In>, events: TerminalEvents<In>) {
+    const client = newId();
     this.#socket = new ReconnectingSocket(hub, TERMINAL_PATH, {
-      open: () => this.#socket.send(JSON.stringify({ type: "hello", protocol: PROTOCOL, as })),
+      open: () => this.#socket.send(JSON.stringify({ type: "hello", protocol: PROTOCOL, as, client })),
       frame: (frame) => {
         if (typeof frame === "string") {
           const listed = readMessage(frame, terminalPeers);

@@ -1,11 +1,12 @@
 // What the objects that hold WebSockets share.
 import { HubError } from "../protocol/hub-error.ts";
 import { identity, type Identity } from "../protocol/identity.ts";
-import { CLOSE_BASE, PING, PONG, SUBPROTOCOL } from "../protocol/socket.ts";
+import { CLOSE_BASE, PING, PING_MS, PONG, SUBPROTOCOL } from "../protocol/socket.ts";
 import type { HubContext } from "./env.ts";
 
 const CALLER = "devpanel-caller";
 const REASON_BYTES = 123;
+export const SILENT_MS = 3 * PING_MS + 5000;
 
 /** In a route: hands an admitted caller's upgrade to an object. None of the client's own headers go along. */
 export function forwardUpgrade(
@@ -43,12 +44,23 @@ export function acceptUpgrade(ctx: DurableObjectState, request: Request): Upgrad
 export function closeSocket(socket: WebSocket, why?: HubError): void {
   const bytes = new TextEncoder().encode(why?.message ?? "").slice(0, REASON_BYTES);
   try {
-    socket.close(why ? CLOSE_BASE + why.status : 1000, new TextDecoder().decode(bytes).replace(/\ufffd$/, ""));
+    socket.close(
+      why ? CLOSE_BASE + why.status : 1000,
+      new TextDecoder().decode(bytes).replace(/\ufffd$/, ""),
+    );
   } catch {
     // It was closed already.
   }
 }
 
+/** A connection can die without closing, as when a laptop's lid shuts. Only its missing pings tell. */
+export function isSilent(ctx: DurableObjectState, socket: WebSocket, heardAt: number, now: number): boolean {
+  const pingedAt = ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? 0;
+  return now - Math.max(heardAt, pingedAt) > SILENT_MS;
+}
+
+export const silent = (): HubError =>
+  new HubError("unavailable", "No ping came for a minute. Connect again.");
 export const revoked = (): HubError =>
   new HubError("unauthorized", "The token was revoked. Ask for a new join link.");
 export const expired = (): HubError =>

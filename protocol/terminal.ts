@@ -21,7 +21,13 @@ export const side = z.enum(["agent", "view"]);
 export type Side = z.infer<typeof side>;
 
 /** To the hub, first on every connection. */
-export const terminalHello = z.object({ type: z.literal("hello"), protocol: z.number(), as: side });
+export const terminalHello = z.object({
+  type: z.literal("hello"),
+  protocol: z.number(),
+  as: side,
+  /** The same across one client's reconnects, so that the hub can drop a connection that it hasn't seen die. */
+  client: id.optional(),
+});
 
 /** From the hub, after `hello` and on every change: the addresses of this person's sockets on the other side. */
 export const terminalPeers = z.object({ type: z.literal("peers"), peers: z.array(z.string()) });

@@ -1,8 +1,9 @@
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { Terminal } from "@xterm/headless";
 import * as fc from "fast-check";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { Screen } from "./screen.ts";
+import { Shell } from "./shell.ts";
 
 const size = { cols: 20, rows: 6 };
 
@@ -55,4 +56,34 @@ test("a hidden cursor and the mouse's encoding are restored, until a reset", asy
   const redraw = (await screenAfter(modes)).redraw();
   for (const sequence of ["\x1b[?25l", "\x1b[?1006h", "\x1b[5 q"]) expect(redraw).toContain(sequence);
   expect((await screenAfter(`${modes}\x1bc`)).redraw()).not.toMatch(/25l|1006h|5 q/);
+});
+
+test("a sequence with an absurd count is passed over", async () => {
+  const absurd = [..."bLMSTIZ"].map((final) => `\x1b[20000${final}`).join("");
+  const { lines } = await play((await screenAfter(`one${absurd} two\x1b[2b`)).redraw());
+  expect(lines.filter(Boolean)).toEqual(["one twooo"]);
+});
+
+test("a long redraw over a slow link is sent once", () => {
+  vi.useFakeTimers();
+  onTestFinished(() => void vi.useRealTimers());
+  let print = (_: string) => {};
+  const pty = {
+    ...size,
+    onData: (hear) => (print = hear),
+    onExit() {},
+    pause() {},
+    resume() {},
+    resize() {},
+  };
+  const shell = new Shell(pty, { id: "a", session: "shop", label: "", folder: "/" });
+  const step = 64 * 1024;
+  print("\x1b[0m".repeat(2 * step));
+  const send = vi.fn();
+  shell.attach({ address: "view", send, output() {} }, size);
+  for (let seconds = 0; seconds < 20; seconds++) {
+    vi.advanceTimersByTime(1000);
+    shell.drawn(step);
+  }
+  expect(send.mock.calls).toEqual([[{ type: "screen", shell: "a" }]]);
 });

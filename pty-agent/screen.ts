@@ -1,6 +1,7 @@
 import { SerializeAddon } from "@xterm/addon-serialize";
 import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { Terminal } from "@xterm/headless";
+import { ignoreHugeCounts } from "../client/terminal-counts.ts";
 import { TERMINAL_LIMITS, type Size } from "../protocol/terminal.ts";
 
 const ESC = "\x1b";
@@ -42,6 +43,7 @@ export class Screen {
     this.#terminal.unicode.activeVersion = "11";
     this.#terminal.onData((data) => events.answer(data));
     this.#terminal.onTitleChange((title) => (this.title = title.slice(0, 200)));
+    ignoreHugeCounts(this.#terminal.parser);
     this.#followSettings();
   }
 

@@ -4,7 +4,7 @@ import { TERMINAL_LIMITS, type AgentMessage, type ShellInfo, type Size } from ".
 import { endProcessGroups } from "./process-groups.ts";
 import { Screen } from "./screen.ts";
 
-/** Chrome slows the timers of a hidden panel. A program waits this long for its view, then runs on without it. */
+/** Chrome slows the timers of a hidden panel. A program runs on without a view that draws nothing for this long. */
 const PATIENCE_MS = 2000;
 
 export interface View {
@@ -100,6 +100,9 @@ export class Shell {
     const attached = this.#attached;
     if (!attached) return;
     attached.undrawn = Math.max(0, attached.undrawn - bytes);
+    // On a slow link a redraw can take longer than the patience, and would then be followed by another for ever.
+    clearTimeout(attached.patience);
+    attached.patience = undefined;
     if (attached.leftBehind && attached.undrawn < TERMINAL_LIMITS.drawnStepBytes) this.#redraw(attached.view);
     else this.#pace();
   }

@@ -43,3 +43,12 @@ export function findSessionId(
   const hash = createHash("sha256").update(`${project.machine}\n${project.path}`).digest("hex");
   return asked ?? sessionOfToken(login) ?? `${slug(project.name)}-${hash.slice(0, 6)}`;
 }
+
+/**
+ * The folder that the person wants files in, if any. A panel's shell names one even when they haven't, for the
+ * wrappers of devpanel 0.5, and that one would be outside the project after a `cd`.
+ */
+export function chosenSpillDir(): string | undefined {
+  const given = variable("DEVPANEL_SPILL_DIR");
+  return given === variable("DEVPANEL_SPILL_DEFAULT") ? undefined : given;
+}

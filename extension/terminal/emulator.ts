@@ -4,6 +4,7 @@ import { Unicode11Addon } from "@xterm/addon-unicode11";
 import { WebLinksAddon } from "@xterm/addon-web-links";
 import { Terminal, type ITheme } from "@xterm/xterm";
 import "@xterm/xterm/css/xterm.css";
+import { ignoreHugeCounts } from "../../client/terminal-counts.ts";
 import { TERMINAL_LIMITS } from "../../protocol/terminal.ts";
 import { guardAgainstCtrlW } from "./close-guard.ts";
 import { routeKey, type Command } from "./keys.ts";
@@ -45,6 +46,7 @@ export class Emulator {
     for (const addon of [this.#fit, this.search, new Unicode11Addon(), new WebLinksAddon(openLink, links)])
       terminal.loadAddon(addon);
     terminal.unicode.activeVersion = "11";
+    ignoreHugeCounts(terminal.parser);
     terminal.open(element);
 
     terminal.onData((data) => events.input(data));

@@ -2,8 +2,8 @@ import { HubError } from "../../protocol/hub-error.ts";
 import type { Identity } from "../../protocol/identity.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import type { Peer } from "../../protocol/sessions.ts";
-import { PING_MS, type HubMessage, type Rank } from "../../protocol/socket.ts";
-import { closeSocket, expired } from "../sockets.ts";
+import { type HubMessage, type Rank } from "../../protocol/socket.ts";
+import { closeSocket, expired, isSilent, silent, SILENT_MS } from "../sockets.ts";
 
 /** All that is known of a socket. It is kept in the socket's attachment, so it outlives hibernation. */
 export interface Link {
@@ -18,7 +18,6 @@ export interface Link {
 }
 export type Joined = Link & { client: string; peer: Peer };
 
-const SILENT_MS = 3 * PING_MS + 5000;
 const UNREAD_SAVED_EVERY = 16 * 1024;
 
 export const hasJoined = (link: Link): link is Joined => link.peer !== undefined;
@@ -80,9 +79,13 @@ export class Peers {
     link.unread += frame.length;
     // The runtime would buffer for a stalled reader without end, and can't say how much it holds.
     if (link.unread > LIMITS.unreadSocketBytes) {
-      return this.close(socket, new HubError("rate_limited", "This socket fell too far behind. Connect again."));
+      return this.close(
+        socket,
+        new HubError("rate_limited", "This socket fell too far behind. Connect again."),
+      );
     }
-    if (Math.floor(before / UNREAD_SAVED_EVERY) < Math.floor(link.unread / UNREAD_SAVED_EVERY)) this.save(socket, link);
+    if (Math.floor(before / UNREAD_SAVED_EVERY) < Math.floor(link.unread / UNREAD_SAVED_EVERY))
+      this.save(socket, link);
     try {
       socket.send(frame);
     } catch {
@@ -107,10 +110,7 @@ export class Peers {
   sweep(now: number): number | undefined {
     this.closeWhere(({ caller }) => caller.exp * 1000 <= now, expired());
     for (const [socket, link] of this.#links) {
-      const pingedAt = this.#ctx.getWebSocketAutoResponseTimestamp(socket)?.getTime() ?? 0;
-      if (now - Math.max(link.heardAt, pingedAt) > SILENT_MS) {
-        this.close(socket, new HubError("unavailable", "No ping came for a minute. Connect again."));
-      }
+      if (isSilent(this.#ctx, socket, link.heardAt, now)) this.close(socket, silent());
     }
     const times = this.all().map(({ caller }) => caller.exp * 1000);
     // Only a standby needs the hub to wake and notice a dead leader; otherwise the session stays asleep.

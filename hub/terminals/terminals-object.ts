@@ -6,7 +6,7 @@ import { ADDRESS_BYTES, addressOf, readMessage, setAddress } from "../../protoco
 import { TERMINAL_LIMITS, terminalHello, type Side } from "../../protocol/terminal.ts";
 import { PROTOCOL, protocolMismatch } from "../../protocol/version.ts";
 import type { Env } from "../env.ts";
-import { acceptUpgrade, closeSocket, expired, revoked } from "../sockets.ts";
+import { acceptUpgrade, closeSocket, expired, isSilent, revoked, silent, SILENT_MS } from "../sockets.ts";
 import { Alarm } from "../storage.ts";
 
 /** A socket's attachment. It has a side once it has said hello. */
@@ -14,7 +14,9 @@ interface Peer {
   address: string;
   token: string;
   expiresAt: number;
+  connectedAt: number;
   side?: Side;
+  client?: string;
 }
 
 /** Relays between one person's agents and that person's views. It stores nothing that passes. */
@@ -35,7 +37,12 @@ export class TerminalsObject extends DurableObject<Env> {
       );
     }
     const { socket, caller, response } = acceptUpgrade(this.ctx, request);
-    const peer = { address: newId(ADDRESS_BYTES), token: caller.jti, expiresAt: caller.exp * 1000 };
+    const peer = {
+      address: newId(ADDRESS_BYTES),
+      token: caller.jti,
+      expiresAt: caller.exp * 1000,
+      connectedAt: Date.now(),
+    };
     this.#keep(socket, peer);
     this.#alarm.ringBy(peer.expiresAt);
     return response;
@@ -64,6 +71,7 @@ export class TerminalsObject extends DurableObject<Env> {
 
   override alarm(): void {
     this.#alarm.rang();
+    this.#dropSilentAgents();
     for (const [socket, { expiresAt }] of this.#peers) {
       if (expiresAt <= Date.now()) this.#drop(socket, expired());
       else this.#alarm.ringBy(expiresAt);
@@ -79,11 +87,26 @@ export class TerminalsObject extends DurableObject<Env> {
     if (!hello) return this.#drop(socket, new HubError("invalid", "The first message must be a hello."));
     const mismatch = protocolMismatch(hello.protocol, PROTOCOL);
     if (mismatch) return this.#drop(socket, new HubError("protocol", mismatch));
-    this.#keep(socket, { ...peer, side: hello.as });
+    for (const [earlier, { client }] of this.#peers) {
+      if (client && client === hello.client)
+        this.#drop(earlier, new HubError("conflict", "It connected again."));
+    }
+    this.#dropSilentAgents();
+    // A view waits to hear from every agent, so one that has only just died must be noticed later.
+    if (hello.as === "view") this.#alarm.ringBy(Date.now() + SILENT_MS);
+    this.#keep(socket, { ...peer, side: hello.as, client: hello.client });
     this.#introduce();
   }
 
+  /** Views are spared: Chrome slows the pings of a hidden panel, and nothing waits on a dead one. */
+  #dropSilentAgents(): void {
+    for (const [socket, { side, connectedAt }] of this.#peers)
+      if (side === "agent" && isSilent(this.ctx, socket, connectedAt, Date.now()))
+        this.#drop(socket, silent());
+  }
+
   #relay(from: Peer, frame: Uint8Array): void {
+    if (from.side === "view") this.#dropSilentAgents();
     const address = addressOf(frame);
     for (const [socket, to] of this.#peers) {
       if (to.address !== address || !to.side || to.side === from.side) continue;

@@ -1,5 +1,7 @@
 import type { ChildProcess } from "node:child_process";
+import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { connect, createServer, type AddressInfo, type Socket } from "node:net";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
@@ -51,6 +53,15 @@ test("a login shell starts in the project's folder, knows its session, and never
     session: { id: "shop", project: { ...project, machine: "other" } },
   });
   expect(await elsewhere.echo("$PWD")).toBe(await elsewhere.echo("$HOME"));
+
+  // Files follow the person into their project, where save_to_corpus can reach them.
+  const session = await hub.session("shop");
+  await session.push({ kind: "file", files: [(await session.upload("a.txt", new Blob(["a"]))).id] });
+  elsewhere.client.input(`cd '${project.path}'; devpanel drain > drain.md\r`);
+  expect(await elsewhere.echo("$?")).toBe("0");
+  expect(readFileSync(join(project.path, "drain.md"), "utf8")).toContain(
+    join(project.path, ".devpanel/items"),
+  );
 });
 
 test("after a resize, a long line wraps at the new width", async () => {
@@ -115,6 +126,34 @@ test("a full-screen program keeps its shell and screen when the hub is killed an
   view.client.input("\r");
   await view.shows(new RegExp(`<${pid}>`));
   expect(await view.echo("$$")).toBe(pid);
+});
+
+test("an agent that comes back from a drop that the hub never saw serves old shells and new", async () => {
+  const eve = await hub.invite("Eve", "owner");
+  const links: { near: Socket; far: Socket }[] = [];
+  const network = createServer((near) => {
+    const far = connect(Number(new URL(hub.url).port), "127.0.0.1");
+    for (const socket of [near, far]) socket.on("error", () => {});
+    near.pipe(far, { end: false }).pipe(near);
+    links.push({ near, far });
+  });
+  await once(network.listen(0, "127.0.0.1"), "listening");
+  const own = await startAgent(
+    `http://127.0.0.1:${(network.address() as AddressInfo).port}/join#${eve.token}`,
+  );
+  onTestFinished(async () => {
+    await end(own);
+    for (const { far } of links) far.destroy();
+    network.close();
+  });
+  const view = await View.open(eve.client);
+  const pid = await view.echo("$$");
+
+  view.terminal.reset();
+  for (const { near } of links) near.destroy();
+  await view.shows(new RegExp(`<${pid}>`));
+  expect(await view.echo("$$")).toBe(pid);
+  await View.open(eve.client);
 });
 
 test("a shell that was left is listed, can be moved between panels, and can be closed", async () => {
