@@ -240,6 +240,14 @@ describe("the DevPanel tab", () => {
     channel.close();
   });
 
+  test("the theme follows DevTools, unless it was toggled", async () => {
+    const theme = () => panel.frame.evaluate(() => document.documentElement.dataset.theme);
+    await panel.click("Light theme");
+    await expect.poll(theme).toBe("light");
+    await panel.window.emulateMediaFeatures([{ name: "prefers-color-scheme", value: "dark" }]);
+    await expect.poll(theme).toBe("dark");
+  });
+
   test("a message written while the hub is away waits in the list, and then arrives", async () => {
     await scene.hub.kill();
     await panel.waitForText("Hub offline");

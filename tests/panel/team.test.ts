@@ -69,6 +69,16 @@ test("a file attached to a message lands on Claude's disk", async () => {
   expect(readFileSync(pathIn(content, "steps.txt"), "utf8")).toBe("1. open the cart");
 });
 
+test("a file in Claude's reply can be downloaded", async () => {
+  const downloadPath = tempDir();
+  const cdp = await owner.page.browser().target().createCDPSession();
+  await cdp.send("Browser.setDownloadBehavior", { behavior: "allow", downloadPath });
+  const { id } = await scene.session.upload("report.csv", new Blob(["a,b"]));
+  await scene.session.reply({ text: "Here it is.", files: [id] });
+  await owner.click("Download report.csv 3 B");
+  await expect.poll(() => readFileSync(join(downloadPath, "report.csv"), "utf8")).toBe("a,b");
+});
+
 test("the side panel shares no other tab by itself, and closing a view ends its sharing", async () => {
   const second = await quinn.page.browser().newPage();
   await second.goto(scene.site.url);
