@@ -70,6 +70,7 @@ test("a long redraw over a slow link is sent once", () => {
   let print = (_: string) => {};
   const pty = {
     ...size,
+    pid: process.pid,
     onData: (hear) => (print = hear),
     onExit() {},
     pause() {},

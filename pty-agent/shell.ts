@@ -1,11 +1,13 @@
 import type { IPty } from "node-pty";
 import { basename } from "node:path";
 import { TERMINAL_LIMITS, type AgentMessage, type ShellInfo, type Size } from "../protocol/terminal.ts";
-import { endProcessGroups } from "./process-groups.ts";
+import { endProcessGroups, isRunning } from "./process-groups.ts";
 import { Screen } from "./screen.ts";
 
 /** Chrome slows the timers of a hidden panel. A program runs on without a view that draws nothing for this long. */
 const PATIENCE_MS = 2000;
+/** node-pty throws away what is unread 200 ms after an exit, and reports the exit only then. */
+const EXIT_CHECK_MS = 25;
 
 export interface View {
   address: string;
@@ -31,7 +33,8 @@ export class Shell {
   readonly #pty: IPty;
   readonly #screen: Screen;
   #attached: Attachment | undefined;
-  #paused = false;
+  /** Set while reading is paused. */
+  #exitCheck: NodeJS.Timeout | undefined;
   #running = true;
 
   constructor(pty: IPty, facts: Facts) {
@@ -108,7 +111,6 @@ export class Shell {
   }
 
   async end(): Promise<void> {
-    this.#pty.resume();
     if (process.platform === "win32") this.#pty.kill();
     else await endProcessGroups(this.#pty.pid);
     await this.exited;
@@ -143,10 +145,21 @@ export class Shell {
       attached.patience = undefined;
     }
 
-    const pause = waitsForView || this.#screen.backlog > TERMINAL_LIMITS.undrawnBytes;
-    if (pause === this.#paused || !this.#running) return;
-    this.#paused = pause;
-    if (pause) this.#pty.pause();
-    else this.#pty.resume();
+    this.#pause(this.#running && (waitsForView || this.#screen.backlog > TERMINAL_LIMITS.undrawnBytes));
+  }
+
+  #pause(wanted: boolean): void {
+    if (wanted === (this.#exitCheck !== undefined)) return;
+    if (wanted) {
+      this.#pty.pause();
+      this.#exitCheck = setInterval(() => {
+        this.#running = isRunning(this.#pty.pid);
+        this.#pace();
+      }, EXIT_CHECK_MS);
+    } else {
+      clearInterval(this.#exitCheck);
+      this.#exitCheck = undefined;
+      this.#pty.resume();
+    }
   }
 }

@@ -105,6 +105,16 @@ test("a frozen panel doesn't hold its program up for good, and catches up when i
   await view.shows(/^299999\n300000$/m);
 });
 
+test("a shell that exits while it waits for its view loses none of its last lines", async () => {
+  const view = await View.open(hub.client);
+  const undrawn = (view.frozen = []) as (() => void)[];
+  // Just past what may be undrawn, so that the rest fits in the kernel's buffer and the program ends.
+  view.client.input("exec seq 21500\r");
+  await view.becomes("exited");
+  for (const draw of undrawn) draw();
+  await view.shows(/^21499\n21500$/m);
+});
+
 test("a full-screen program keeps its shell and screen when the hub is killed and comes back", async () => {
   const file = join(tempDir(), "program.sh");
   writeFileSync(
