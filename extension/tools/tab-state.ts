@@ -8,7 +8,7 @@ export type Dialog = Protocol.Page.JavascriptDialogOpeningEvent;
 const FOCUS_MS = 30_000;
 
 /** What the tools remember of one tab between calls. */
-export class TabState {
+class TabState {
   readonly worlds: Worlds;
   readonly refs = new Refs();
   dialog: Dialog | undefined;

@@ -63,5 +63,3 @@ export function useRig(pages: Pages = {}, args: string[] = []) {
   });
   return rig;
 }
-
-export type Rig = ReturnType<typeof useRig>;

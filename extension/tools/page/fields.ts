@@ -4,7 +4,7 @@ import { pageWords } from "./page-words.ts";
 import { describe } from "./roles.ts";
 
 /** `keys`: focused with its text selected. `set`: already done, as its picker takes no typed text. */
-export type Prepared = { by: "keys" | "set" | "click" | "files"; expected: string } | { obstacle: string };
+type Prepared = { by: "keys" | "set" | "click" | "files"; expected: string } | { obstacle: string };
 
 const FIELDS = 'input:not([type="hidden"]),select,textarea,[contenteditable]:not([contenteditable="false"])';
 const TOGGLES = 'input[type="checkbox"],input[type="radio"],[aria-checked]';

@@ -8,7 +8,7 @@ import { centreOf, distance, receives, standIn } from "./pointer.ts";
  * `half`: only the first click of two reached it. `missed`: the press was stray, and was swallowed.
  * `unseen`: no event came here at all, so something else may have taken it.
  */
-export type Landing = "landed" | "pressed" | "slipped" | "half" | "missed" | "unseen";
+type Landing = "landed" | "pressed" | "slipped" | "half" | "missed" | "unseen";
 
 const EVENTS = "pointerdown mousedown pointerup mouseup click auxclick dblclick contextmenu".split(" ");
 /** Should the service worker stop in mid-click, the person's own clicks must work again. */

@@ -72,7 +72,7 @@ export function roleOf(element: Element): string | undefined {
 }
 
 /** What a node says, as a name would have it: no hidden parts, and no field's value. */
-export function spokenText(node: Node): string {
+function spokenText(node: Node): string {
   if (node instanceof Text) return node.data;
   if (!(node instanceof Element) || node.matches('input,select,textarea,[aria-hidden="true"]')) return "";
   const { display } = getComputedStyle(node);
