@@ -17,7 +17,7 @@ export interface Report {
 }
 
 /** By nearest rank, so with under 100 samples p99 is the slowest. */
-export function percentile(samples: number[], rank: number): number {
+function percentile(samples: number[], rank: number): number {
   const found = samples.toSorted((a, b) => a - b)[Math.ceil((samples.length * rank) / 100) - 1];
   assert(found !== undefined, "There are no samples.");
   return found;
@@ -25,7 +25,8 @@ export function percentile(samples: number[], rank: number): number {
 
 export const median = (samples: number[]): number => percentile(samples, 50);
 export const rounded = (value: number): string => Number(value.toPrecision(3)).toLocaleString("en");
-export const timing = (samples: number[]): string => `${rounded(median(samples))} ms (${rounded(percentile(samples, 99))})`;
+export const timing = (samples: number[]): string =>
+  `${rounded(median(samples))} ms (${rounded(percentile(samples, 99))})`;
 
 export async function timed<T>(work: () => Promise<T>): Promise<[ms: number, result: T]> {
   const start = performance.now();
@@ -55,14 +56,30 @@ export interface Entrant {
 }
 
 /** Ours against the rival with the lowest median. */
-export function compare(measure: string, ours: number[], rivals: Entrant[], atMost: number, show = timing): Figure {
+export function compare(
+  measure: string,
+  ours: number[],
+  rivals: Entrant[],
+  atMost: number,
+  show = timing,
+): Figure {
   const [best] = rivals.toSorted((a, b) => median(a.samples) - median(b.samples));
   assert(best, "There is nothing to compare with.");
   const value = median(ours) / median(best.samples);
-  return { measure, ours: show(ours), versus: `${show(best.samples)}, ${best.name}`, value, unit: "×", target: { atMost } };
+  return {
+    measure,
+    ours: show(ours),
+    versus: `${show(best.samples)}, ${best.name}`,
+    value,
+    unit: "×",
+    target: { atMost },
+  };
 }
 
-export const amount = (unit: string) => (samples: number[]): string => `${rounded(median(samples))} ${unit}`;
+export const amount =
+  (unit: string) =>
+  (samples: number[]): string =>
+    `${rounded(median(samples))} ${unit}`;
 
 export function markdownTable(heading: string[], rows: string[][]): string {
   return [heading, heading.map(() => "---"), ...rows].map((row) => `| ${row.join(" | ")} |`).join("\n");
@@ -73,7 +90,9 @@ export function summary(figures: Figure[]): string {
     const shown = [measure, ours, versus, `${rounded(value)} ${unit}`];
     if (!target) return [...shown, "", ""];
     const [bound, isMet] =
-      "atMost" in target ? [`≤ ${target.atMost}`, value <= target.atMost] : [`≥ ${target.atLeast}`, value >= target.atLeast];
+      "atMost" in target
+        ? [`≤ ${target.atMost}`, value <= target.atMost]
+        : [`≥ ${target.atLeast}`, value >= target.atLeast];
     return [...shown, bound, isMet ? "yes" : "**no**"];
   });
   return markdownTable(["Measure", "devpanel: median (p99)", "Against", "Result", "Target", "Met"], rows);
