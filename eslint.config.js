@@ -2,6 +2,7 @@ import js from "@eslint/js";
 import svelte from "eslint-plugin-svelte";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
+import { readdirSync } from "node:fs";
 import ts from "typescript-eslint";
 
 /** Which parts each part may import. */
@@ -25,7 +26,8 @@ const importRules = Object.entries(mayImport).map(([part, allowed]) => {
   );
   const patterns = [
     {
-      regex: `^(\\.\\./)+(${others.join("|")})/`,
+      // From hub/routes, "../feeds/" is the hub's own folder of that name.
+      regex: `^(?!\\.\\./(${readdirSync(new URL(part, import.meta.url)).join("|")})/)(\\.\\./)+(${others.join("|")})/`,
       message: `${part}/ may import only: ${[part, ...allowed].join(", ")}.`,
     },
   ];

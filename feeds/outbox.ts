@@ -5,6 +5,8 @@ import { newId } from "../protocol/ids.ts";
 
 const BATCH = { entries: 500, chars: 500_000 };
 const ROOM = { entries: 5000, chars: 8_000_000 };
+/** A request for each line of a busy log would use up the rate limit, which the channel may share. */
+const GATHER_MS = 100;
 
 export interface OutboxOptions<T> {
   /** A batch that is tried again keeps its id, so that the hub counts it once. */
@@ -82,7 +84,10 @@ export class Outbox<T> {
   async #sendAll(): Promise<void> {
     // Lets the entries of one chunk of input gather into one batch.
     await Promise.resolve();
-    while (this.#waiting.length > 0 && !this.#closed.signal.aborted) await this.#sendBatch(this.#takeBatch());
+    while (this.#waiting.length > 0 && !this.#closed.signal.aborted) {
+      await this.#sendBatch(this.#takeBatch());
+      if (!this.#isFilled(0.1)) await sleep(GATHER_MS);
+    }
     this.#sending = undefined;
   }
 

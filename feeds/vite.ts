@@ -17,7 +17,6 @@ const PAGE_MODULE_ID = `\0${ROUTES}module`;
 export default function devpanel(options: DevpanelOptions = {}): Plugin {
   const updates = new HotUpdates();
   let base = "/";
-  let link: HubLink | undefined;
 
   return {
     name: "devpanel",
@@ -30,12 +29,11 @@ export default function devpanel(options: DevpanelOptions = {}): Plugin {
     configureServer(server) {
       const { config } = server;
       const { logger } = config;
-      const own = new HubLink(config.root, options.session, (notice) => logger.warn(`[devpanel] ${notice}`));
-      const reporter = new Reporter(server, updates, (report) => own.outbox.add(report));
-      link = own;
+      const link = new HubLink(config.root, options.session, (notice) => logger.warn(`[devpanel] ${notice}`));
+      const reporter = new Reporter(server, updates, (report) => link.outbox.add(report));
       base = config.base;
-      server.middlewares.use(routes(config, own, reporter));
-      server.httpServer?.once("listening", () => void own.status());
+      server.middlewares.use(routes(config, link, reporter));
+      server.httpServer?.once("listening", () => void link.status());
       // No hook hears of other plugins' failures, but every version of Vite logs them with the error.
       const logError = logger.error.bind(logger);
       logger.error = (message, details) => {
@@ -64,10 +62,6 @@ export default function devpanel(options: DevpanelOptions = {}): Plugin {
 
     handleHotUpdate({ file, modules, timestamp }) {
       if (modules.length > 0) updates.record(file, timestamp);
-    },
-
-    async buildEnd() {
-      await link?.outbox.close(0);
     },
   };
 }

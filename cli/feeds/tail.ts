@@ -19,6 +19,11 @@ const LAST_WORDS_MS = 1000;
 
 const say = (notice: string): void => console.error(`devpanel: ${stripControls(notice)}`);
 
+function encodingProblem({ undecodable }: LineReader): string | undefined {
+  if (!undecodable) return undefined;
+  return `Line ${undecodable.line} isn't valid ${undecodable.encoding.toUpperCase()}, so some characters are replaced. If the log is in a Windows code page, name it: --encoding windows-1252.`;
+}
+
 function readHeaders(lines: string[]): Record<string, string> {
   return Object.fromEntries(
     lines.map((line) => {
@@ -47,15 +52,12 @@ async function fromStdin(reader: LineReader, pipe: LogPipe, echo: Echo, signal: 
   if (process.stdin.isTTY)
     throw new Error("Pipe a log in, as in `npm start 2>&1 | devpanel tail`, or use --sse URL.");
   signal.addEventListener("abort", () => setTimeout(() => process.stdin.destroy(), LAST_WORDS_MS).unref());
+  let warned = false;
   const write = async (lines: string[]): Promise<void> => {
     // Stopping here would break the pipe, and with it the server that is writing.
-    if (reader.undecodable && !process.exitCode) {
-      const { line, encoding } = reader.undecodable;
-      say(
-        `Line ${line} isn't valid ${encoding.toUpperCase()}, so some characters are replaced. If the log is in a Windows code page, name it: --encoding windows-1252.`,
-      );
-      process.exitCode = 1;
-    }
+    const problem = warned ? undefined : encodingProblem(reader);
+    if (problem) say(problem);
+    warned ||= Boolean(problem);
     await pipe.write(lines);
   };
   try {
@@ -80,4 +82,7 @@ export async function tail(options: TailOptions): Promise<void> {
   if (options.sse === undefined) await fromStdin(reader, pipe, echo, stop.signal);
   else await fromSse(options.sse, options.header ?? [], pipe, echo, stop.signal);
   say(`Sent ${plural(await pipe.end(), "error")} to session ${session.id}.`);
+  // Said again, because by now the warning may be far up the screen.
+  const problem = encodingProblem(reader);
+  if (problem) throw new Error(problem);
 }
