@@ -8,7 +8,9 @@ export async function listSessions(options: SessionOptions): Promise<void> {
   const all = await connect().sessions();
   const sessions = all.filter(({ id }) => options.session === undefined || id === options.session);
   if (options.json) return printJson({ sessions });
-  if (sessions.length === 0) return print("No sessions. One begins when you run `devpanel claude` in a project.");
+  if (sessions.length === 0 && all.length > 0) return print(`You have no session ${options.session}.`);
+  if (sessions.length === 0)
+    return print("No sessions. One begins when you run `devpanel claude` in a project.");
   const rows = sessions.map(({ id, name, online, muted, queue, role, project }) => [
     id,
     name,
@@ -33,7 +35,9 @@ export async function listQueue(options: SessionOptions & { all?: boolean }): Pr
 export async function flush(options: SessionOptions & { all?: boolean }): Promise<void> {
   const session = await openSession(options.session);
   const flushed = await session.flush(options.all);
-  return options.json ? printJson({ flushed }) : print(`Flushed ${plural(flushed, "item")} in session ${session.id}.`);
+  return options.json
+    ? printJson({ flushed })
+    : print(`Flushed ${plural(flushed, "item")} in session ${session.id}.`);
 }
 
 function gist(item: Item): string {

@@ -1,7 +1,7 @@
 import * as z from "zod";
 import { errorBody, HubError, messageOf } from "../protocol/hub-error.ts";
 import { identity, type Identity } from "../protocol/identity.ts";
-import type { Login } from "../protocol/join-link.ts";
+import { isLoopback, type Login } from "../protocol/join-link.ts";
 import { listedSession, type ListedSession } from "../protocol/sessions.ts";
 import {
   mintedToken,
@@ -108,9 +108,12 @@ export class HubClient {
   }
 
   unreachable(cause: string): HubError {
+    const next = isLoopback(new URL(this.login.hub).hostname)
+      ? "Start it with `devpanel up`"
+      : "See that it is running";
     return new HubError(
       "unreachable",
-      `Can't reach the hub at ${this.login.hub}${cause && ` (${cause})`}. Start it with \`devpanel up\`, or check the URL.`,
+      `Can't reach the hub at ${this.login.hub}${cause && ` (${cause})`}. ${next}, or check the URL.`,
     );
   }
 

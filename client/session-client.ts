@@ -42,6 +42,8 @@ export interface ItemQuery {
   limit?: number;
 }
 
+const EXPLAIN_MS = 5000;
+
 /** One session's routes. */
 export class SessionClient {
   readonly hub: HubClient;
@@ -128,7 +130,12 @@ export class SessionClient {
       );
     }
     const headers = { "content-type": body.type || "application/octet-stream" };
-    return this.call("POST", "/files", fileInfo, { ...options, body, headers, query: { name } });
+    try {
+      return await this.call("POST", "/files", fileInfo, { ...options, body, headers, query: { name } });
+    } catch (error) {
+      const brokeOff = error instanceof HubError && error.code === "unreachable" && !options?.signal?.aborted;
+      throw brokeOff ? await this.#explainUpload(name, body.size, error) : error;
+    }
   }
 
   download(file: string, signal?: AbortSignal): Promise<HttpResponse["body"]> {
@@ -194,6 +201,22 @@ export class SessionClient {
   /** Ends a share, and revokes that person's invitations to this session. */
   async unshare(person: string): Promise<void> {
     await this.call("DELETE", `/members/${person}`, z.unknown());
+  }
+
+  /** A hub that refuses an upload hangs up, and its answer can be lost while the rest is still being sent. */
+  async #explainUpload(name: string, size: number, broken: HubError): Promise<HubError> {
+    try {
+      await this.call("POST", "/files", z.unknown(), {
+        query: { name, check: size },
+        signal: AbortSignal.timeout(EXPLAIN_MS),
+      });
+      return new HubError(
+        "unreachable",
+        `The upload of ${name} (${formatBytes(size)}) broke off, though the hub answers. Send it again; if it lasts, check the hub's disk and any proxy's limit on size.`,
+      );
+    } catch (error) {
+      return error instanceof HubError && error.code !== "unreachable" ? error : broken;
+    }
   }
 
   async #spill({

@@ -1,7 +1,8 @@
 import { Hono } from "hono";
 import { HubError } from "../protocol/hub-error.ts";
 import { PROTOCOL, VERSION } from "../protocol/version.ts";
-import type { HubApp } from "./env.ts";
+import { discardBody } from "./body.ts";
+import type { HubApp, HubContext } from "./env.ts";
 import { errorResponse } from "./failures.ts";
 import { gate } from "./gate.ts";
 import { dashboard } from "./routes/dashboard.ts";
@@ -30,5 +31,24 @@ export const app = new Hono<HubApp>()
   .route("/", terminals)
   .route("/", githubLogin)
   .route("/", dashboard)
-  .notFound((c) => errorResponse(new HubError("not_found", `There is no ${c.req.method} ${c.req.path}.`)))
-  .onError(errorResponse);
+  .notFound(noRoute)
+  .onError(async (error, c) => {
+    await discardBody(c);
+    return errorResponse(error);
+  });
+
+function noRoute({ req: { method, path } }: HubContext): Response {
+  const allowed = ["GET", "POST", "PUT", "PATCH", "DELETE"].filter((other) =>
+    app.router.match(other, path)[0].some(([[, route]]) => route.method === other),
+  );
+  if (allowed.length === 0 || allowed.includes(method === "HEAD" ? "GET" : method)) {
+    return errorResponse(
+      new HubError("not_found", `There is no ${method} ${path}. Check the path and the hub's URL.`),
+    );
+  }
+  const refusal = errorResponse(
+    new HubError("wrong_method", `${path} takes ${allowed.join(" or ")}, not ${method}.`),
+  );
+  refusal.headers.set("allow", allowed.join(", "));
+  return refusal;
+}

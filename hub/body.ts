@@ -8,7 +8,10 @@ import type { HubContext } from "./env.ts";
 /** Reads a body, and stops as soon as it is known to be over `limit`. */
 export async function readBytes(c: HubContext, limit: number): Promise<Uint8Array> {
   const tooLarge = (): HubError =>
-    new HubError("too_large", `This request's body may be at most ${formatBytes(limit)}. Send more as a file.`);
+    new HubError(
+      "too_large",
+      `This request's body may be at most ${formatBytes(limit)}. Send more as a file.`,
+    );
   const stated = c.req.header("content-length");
   if (Number(stated) > limit) throw tooLarge();
   if (stated) return new Uint8Array(await c.req.raw.arrayBuffer());
@@ -44,6 +47,25 @@ export function readQuery<T>(c: HubContext, schema: z.ZodType<T>): T {
 
 export function assertTextFits(text = ""): void {
   if (byteLength(text) > LIMITS.itemTextBytes) {
-    throw new HubError("too_large", `Text may be at most ${formatBytes(LIMITS.itemTextBytes)}. Send more as a file.`);
+    throw new HubError(
+      "too_large",
+      `Text may be at most ${formatBytes(LIMITS.itemTextBytes)}. Send more as a file.`,
+    );
   }
+}
+
+const DISCARD_BYTES = 8 * 1024 * 1024;
+const DISCARD_MS = 1000;
+
+/** The runtime hangs up on a body that wasn't read, and a sender that is still writing then loses the refusal. */
+export async function discardBody(c: HubContext): Promise<void> {
+  const { body, bodyUsed } = c.req.raw;
+  if (!body || bodyUsed || body.locked || Number(c.req.header("content-length")) > DISCARD_BYTES) return;
+  let size = 0;
+  const sink = new WritableStream<Uint8Array>({
+    write(chunk, stream) {
+      if ((size += chunk.length) > DISCARD_BYTES) stream.error();
+    },
+  });
+  await Promise.race([body.pipeTo(sink).catch(() => {}), scheduler.wait(DISCARD_MS)]);
 }

@@ -45,7 +45,15 @@ export function directoryOf(env: Env): Remote<DirectoryObject> {
   return env.DIRECTORY.getByName("directory");
 }
 
-const positive = (text: string | undefined): number | undefined => (Number(text) > 0 ? Number(text) : undefined);
+const positive = (text: string | undefined): number | undefined =>
+  Number(text) > 0 ? Number(text) : undefined;
+
+/** Falling back to the default in silence would delete data sooner than its keeper meant. */
+export function unreadableSetting(env: Env): string | undefined {
+  return (["DEVPANEL_RETENTION_DAYS", "DEVPANEL_RATE_LIMIT"] as const).find(
+    (name) => env[name] && !positive(env[name]),
+  );
+}
 
 export function retentionMs(env: Env): number {
   const days = positive(env.DEVPANEL_RETENTION_DAYS);

@@ -2,7 +2,7 @@ import type { MiddlewareHandler } from "hono";
 import { HubError } from "../protocol/hub-error.ts";
 import { isLoopback } from "../protocol/join-link.ts";
 import { PROTOCOL, protocolMismatch } from "../protocol/version.ts";
-import type { HubApp, HubContext } from "./env.ts";
+import { unreadableSetting, type HubApp, type HubContext } from "./env.ts";
 
 /** What every request must pass, whatever its route. */
 export const gate: MiddlewareHandler<HubApp> = (c, next) => {
@@ -10,6 +10,13 @@ export const gate: MiddlewareHandler<HubApp> = (c, next) => {
     throw new HubError(
       "unavailable",
       "This hub has no DEVPANEL_SECRET, so it serves nothing. Set one to a long random text.",
+    );
+  }
+  const unreadable = unreadableSetting(c.env);
+  if (unreadable) {
+    throw new HubError(
+      "unavailable",
+      `This hub's ${unreadable} must be a plain number above 0. Correct it, or unset it.`,
     );
   }
   if (c.env.DEVPANEL_LOOPBACK === "1") refuseOtherSites(c);

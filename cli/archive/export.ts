@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
-import { createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
+import { statSync, createWriteStream, existsSync, renameSync, rmSync } from "node:fs";
+import { dirname } from "node:path";
 import { pipeline } from "node:stream/promises";
 import type { ItemQuery, SessionClient } from "../../client/session-client.ts";
 import type { FileInfo, ItemPage } from "../../protocol/items.ts";
@@ -12,10 +13,17 @@ import { END_OF_ARCHIVE, member } from "./tar.ts";
 
 const PAGE = 200;
 
-export async function exportSession(asked: string | undefined, options: SessionOptions & { force?: boolean }): Promise<void> {
+export async function exportSession(
+  asked: string | undefined,
+  options: SessionOptions & { force?: boolean },
+): Promise<void> {
   const session = await openSession(options.session);
   const file = asked ?? `${session.id}.devpanel.tar`;
-  if (existsSync(file) && !options.force) throw new Error(`${file} exists. Name another file, or replace it with --force.`);
+  if (!existsSync(dirname(file))) throw new Error(`There is no folder ${dirname(file)}.`);
+  const existing = statSync(file, { throwIfNoEntry: false });
+  if (existing && !existing.isFile()) throw new Error(`${file} isn't a plain file. Name the archive itself.`);
+  if (existing && !options.force)
+    throw new Error(`${file} exists. Name another file, or replace it with --force.`);
   const counts = { items: 0, entries: 0, files: 0 };
   const partial = `${file}.${process.pid}.tmp`;
   try {
@@ -42,7 +50,7 @@ async function* archive(session: SessionClient, counts: Counts): AsyncIterable<U
     }
   }
 
-  for (let after: number | null = 0; after !== null; ) {
+  for (let after: number | null = 0; after !== null;) {
     const query: ItemQuery = { after, limit: PAGE };
     const { items, next }: ItemPage = await patiently(() => session.page(query));
     yield* json(`items/${counts.items}.json`, items);
@@ -50,7 +58,7 @@ async function* archive(session: SessionClient, counts: Counts): AsyncIterable<U
     counts.items += items.length;
     after = next;
   }
-  for (let before: number | null | undefined; before !== null; ) {
+  for (let before: number | null | undefined; before !== null;) {
     const query = { before, limit: PAGE };
     const { entries, next }: EntryPage = await patiently(() => session.timeline(query));
     yield* json(`timeline/${counts.entries}.json`, entries);
@@ -72,5 +80,6 @@ async function* checked(session: SessionClient, file: FileInfo): AsyncIterable<U
     hash.update(chunk);
     yield chunk;
   }
-  if (hash.digest("hex") !== file.sha256) throw new Error(`${file.name} arrived damaged. Run the export again.`);
+  if (hash.digest("hex") !== file.sha256)
+    throw new Error(`${file.name} arrived damaged. Run the export again.`);
 }

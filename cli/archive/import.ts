@@ -1,7 +1,7 @@
 import * as z from "zod";
 import type { SessionClient } from "../../client/session-client.ts";
 import type { FileInfo, Item } from "../../protocol/items.ts";
-import { byteLength } from "../../protocol/limits.ts";
+import { byteLength, LIMITS } from "../../protocol/limits.ts";
 import type { Entry, EntryPage } from "../../protocol/timeline.ts";
 import { print, printJson } from "../output.ts";
 import { patiently } from "../patiently.ts";
@@ -18,7 +18,9 @@ export async function importSession(path: string, options: SessionOptions): Prom
   const archive = await openArchive(path);
   const { id, name, muted } = archive.session;
   const session = namedSession(options.session ?? id);
-  await session.summary().catch((error: unknown) => (isMissing(error) ? session.put({ name, muted }) : Promise.reject(error)));
+  await session
+    .summary()
+    .catch((error: unknown) => (isMissing(error) ? session.put({ name, muted }) : Promise.reject(error)));
 
   const uploaded = new Map<string, FileInfo>();
   const upload = async (files: FileInfo[]): Promise<FileInfo[]> => {
@@ -31,17 +33,32 @@ export async function importSession(path: string, options: SessionOptions): Prom
     return copies;
   };
 
+  let aged = 0;
+  const noteAge = (at: number | null): void => {
+    if (at !== null && Date.now() - at > LIMITS.retentionMs) aged++;
+  };
   const knownItems = new Set((await session.items()).map((item) => item.id));
   const items = await restore(session, "items", archive.items(), knownItems, async (item: Item) => {
+    noteAge(item.seenAt ?? item.resolvedAt);
     const fileInfo = await upload(item.fileInfo);
     return { ...item, fileInfo, files: fileInfo.map((file) => file.id) };
   });
-  const entries = await restore(session, "entries", archive.entries(), await entryIds(session), async (entry: Entry) => {
-    if (entry.kind === "reply") return { ...entry, fileInfo: await upload(entry.fileInfo) };
-    // No Claude on this hub waits for the answer.
-    return entry.kind === "approval" && entry.status === "pending" ? { ...entry, status: "withdrawn" } : entry;
-  });
+  const entries = await restore(
+    session,
+    "entries",
+    archive.entries(),
+    await entryIds(session),
+    async (entry: Entry) => {
+      noteAge(entry.at);
+      return entry.kind === "reply" ? { ...entry, fileInfo: await upload(entry.fileInfo) } : entry;
+    },
+  );
 
+  if (aged > 0) {
+    console.error(
+      `Warning: ${aged} of these are older than the default retention, so the hub deletes them now unless its DEVPANEL_RETENTION_DAYS is higher. Raise that, and import again.`,
+    );
+  }
   const counts = { items, entries, files: uploaded.size };
   return options.json
     ? printJson({ session: session.id, ...counts })
@@ -56,7 +73,7 @@ function uploadFrom(archive: Archive, session: SessionClient, file: FileInfo): P
 
 async function entryIds(session: SessionClient): Promise<Set<string>> {
   const ids = new Set<string>();
-  for (let before: number | null | undefined; before !== null; ) {
+  for (let before: number | null | undefined; before !== null;) {
     const page: EntryPage = await session.timeline({ before, limit: 200 });
     for (const entry of page.entries) ids.add(entry.id);
     before = page.next;

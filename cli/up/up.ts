@@ -5,7 +5,7 @@ import { variable } from "../../client/node/login.ts";
 import { messageOf } from "../../protocol/hub-error.ts";
 import { isLoopback, joinLink, normalizeHubUrl, type Login } from "../../protocol/join-link.ts";
 import { startInBackground } from "../local-hub.ts";
-import { distPath } from "../paths.ts";
+import { distPath, typedCommand } from "../paths.ts";
 import { switchLogin } from "../switch-login.ts";
 import { checkPort, lanUrl, localUrl } from "./address.ts";
 import { adminToken, hubSecret } from "./credentials.ts";
@@ -72,13 +72,15 @@ async function serve(dir: string, lock: Lock, stopped: Promise<void>, options: U
   const secret = hubSecret(dir);
   const inspectorPort = options.inspect ? await checkPort("127.0.0.1", 0) : undefined;
   const variables = { ...hubVariables(host, options), DEVPANEL_SECRET: secret };
-  const start = (port: number): Promise<Workerd> => startWorkerd({ dir, host, port, variables, inspectorPort });
+  const start = (port: number): Promise<Workerd> =>
+    startWorkerd({ dir, host, port, variables, inspectorPort });
   let workerd = await start(options.port);
   let terminals: { stop(): Promise<void> } | undefined;
   try {
     const hub = localUrl(host, workerd.port);
     const login = { hub, token: await adminToken(dir, hub, secret) };
-    const publish = (): void => lock.publish({ url: hub, token: login.token, pid: process.pid, workerdPid: workerd.pid });
+    const publish = (): void =>
+      lock.publish({ url: hub, token: login.token, pid: process.pid, workerdPid: workerd.pid });
     switchLogin(login);
     writePrivate(join(dir, "port"), `${workerd.port}\n`);
     if (inspectorPort) await openDebuggers(inspectorPort);
@@ -86,7 +88,7 @@ async function serve(dir: string, lock: Lock, stopped: Promise<void>, options: U
     publish();
     announce(login, options);
 
-    for (let crashes: number[] = []; ; ) {
+    for (let crashes: number[] = []; ;) {
       const how = await Promise.race([stopped, workerd.exited]);
       if (!how) return;
       crashes = [...crashes.filter((at) => Date.now() - at < CRASH_WINDOW_MS), Date.now()];
@@ -153,7 +155,7 @@ function announce(login: Login, { json, background }: UpOptions): void {
    dashboard. It acts as you, so keep it to yourself:
      ${ready.link}
 3. In your project's folder, run
-     devpanel claude
+     ${typedCommand()} claude
 
-Stop the hub with ${background ? "`devpanel down`" : "Ctrl+C"}.`);
+Stop the hub with ${background ? `\`${typedCommand()} down\`` : "Ctrl+C"}.`);
 }

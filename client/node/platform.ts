@@ -5,15 +5,21 @@ import https from "node:https";
 import { pipeline } from "node:stream/promises";
 import { getProxyForUrl } from "proxy-from-env";
 import { WebSocket } from "ws";
+import { messageOf } from "../../protocol/hub-error.ts";
 import { isLoopback } from "../../protocol/join-link.ts";
 import type { HttpResponse, Platform } from "../platform.ts";
 
 const SILENCE_MS = 60_000;
+const ABNORMAL_CLOSE = 1006;
 const proxies = new Map<string, http.Agent>();
 
 /** Follows HTTPS_PROXY, HTTP_PROXY and NO_PROXY. Loopback is never proxied: it would be the proxy's own. */
 function agentFor(url: string): http.Agent | undefined {
   const proxy = isLoopback(new URL(url).hostname) ? "" : getProxyForUrl(url.replace(/^ws/, "http"));
+  if (proxy && !(/^https?:/i.test(proxy) && URL.canParse(proxy))) {
+    // Its value may hold a password.
+    throw new Error("the proxy in HTTPS_PROXY, HTTP_PROXY or ALL_PROXY isn't an http or https URL");
+  }
   if (proxy && !proxies.has(proxy)) proxies.set(proxy, new HttpsProxyAgent(proxy, { keepAlive: true }));
   return proxies.get(proxy);
 }
@@ -59,7 +65,13 @@ export const nodePlatform: Platform = {
   request,
 
   connect(url, protocols, events) {
-    const socket = new WebSocket(url, protocols, { agent: agentFor(url), perMessageDeflate: false });
+    let socket: WebSocket;
+    try {
+      socket = new WebSocket(url, protocols, { agent: agentFor(url), perMessageDeflate: false });
+    } catch (error) {
+      queueMicrotask(() => events.close(ABNORMAL_CLOSE, messageOf(error)));
+      return { send: () => {}, close: () => {} };
+    }
     let failure = "";
     socket.on("open", () => events.open());
     socket.on("message", (data: Buffer<ArrayBuffer>, isBinary) =>

@@ -32,7 +32,11 @@ export class FileStore {
   }
 
   /** `stated` is the size that the sender announced, or 0. */
-  async write(label: Pick<FileInfo, "name" | "type">, stated: number, body: ReadableStream): Promise<FileInfo> {
+  async write(
+    label: Pick<FileInfo, "name" | "type">,
+    stated: number,
+    body: ReadableStream,
+  ): Promise<FileInfo> {
     const id = newId(16);
     const digest = new crypto.DigestStream("SHA-256");
     const hashing = digest.getWriter();
@@ -100,7 +104,9 @@ export class FileStore {
 
   /** Deletes the files that are neither wanted nor used since `before`, and what broken uploads left. */
   sweep(wanted: Set<string>, before: number): void {
-    for (const { id } of this.#sql.exec<{ id: string }>("SELECT id FROM files WHERE usedAt < ?", before).toArray()) {
+    for (const { id } of this.#sql
+      .exec<{ id: string }>("SELECT id FROM files WHERE usedAt < ?", before)
+      .toArray()) {
       if (!wanted.has(id)) this.#sql.exec("DELETE FROM files WHERE id = ?", id);
     }
     const loose = "SELECT DISTINCT file FROM chunks WHERE file NOT IN (SELECT id FROM files)";
@@ -115,12 +121,17 @@ export class FileStore {
   }
 
   #reserve(id: string, size: number): void {
+    this.#arriving.delete(id);
+    this.assertRoom(size);
+    this.#arriving.set(id, size);
+  }
+
+  assertRoom(size: number): void {
     if (size > LIMITS.fileBytes) {
       throw new HubError("too_large", `A file may be at most ${formatBytes(LIMITS.fileBytes)}.`);
     }
-    this.#arriving.set(id, size);
     this.#storedBytes ??= this.#sql.exec<{ sum: number }>("SELECT total(size) AS sum FROM files").one().sum;
-    const needed = [...this.#arriving.values()].reduce((sum, bytes) => sum + bytes, this.#storedBytes);
+    const needed = [...this.#arriving.values()].reduce((sum, bytes) => sum + bytes, this.#storedBytes + size);
     if (needed > LIMITS.sessionFileBytes) {
       throw new HubError(
         "full",

@@ -32,6 +32,10 @@ export class FilesObject extends DurableObject<Env> {
     return ids.map((id) => this.#store.attach(id, to, Date.now()));
   }
 
+  assertRoom(size: number): void {
+    this.#store.assertRoom(size);
+  }
+
   check(id: string, viewer: boolean): FileInfo {
     const { inReply, ...info } = this.#store.find(id);
     if (viewer && inReply) {

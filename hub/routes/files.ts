@@ -18,32 +18,60 @@ export async function attachFiles(
   return ids.length > 0 ? c.env.FILES.getByName(sessionId).attach(ids, to) : [];
 }
 
-function callFiles(c: HubContext, sessionId: string, query: Record<string, string>, init?: RequestInit): Promise<Response> {
-  return c.env.FILES.getByName(sessionId).fetch(new Request(`http://files/?${new URLSearchParams(query)}`, init));
+function callFiles(
+  c: HubContext,
+  sessionId: string,
+  query: Record<string, string>,
+  init?: RequestInit,
+): Promise<Response> {
+  return c.env.FILES.getByName(sessionId).fetch(
+    new Request(`http://files/?${new URLSearchParams(query)}`, init),
+  );
 }
 
 const signLink = (c: HubContext, session: string, file: string, expires: string): Promise<string> =>
   hmac(c.env.DEVPANEL_SECRET, JSON.stringify(["download", session, file, expires]));
 
+const uploadQuery = z.object({
+  name: z.string("give the file a name, as in ?name=log.txt"),
+  check: z.coerce.number().min(0).optional(),
+});
+
 export const files = new Hono<HubApp>()
   .post(`${S}/files`, async (c) => {
     const { sessionId } = await enter(c, "push");
-    const { name } = readQuery(c, z.object({ name: z.string("give the file a name, as in ?name=log.txt") }));
+    const { name, check } = readQuery(c, uploadQuery);
+    if (check !== undefined) {
+      await c.env.FILES.getByName(sessionId).assertRoom(check);
+      return c.body(null, 204);
+    }
     const size = c.req.header("content-length") ?? "0";
     if (Number(size) > LIMITS.fileBytes) {
       throw new HubError("too_large", `A file may be at most ${formatBytes(LIMITS.fileBytes)}.`);
     }
     const type = /^[\w.+-]{1,60}\/[\w.+-]{1,100}/.exec(c.req.header("content-type") ?? "")?.[0].toLowerCase();
+    if (type === "multipart/form-data") {
+      throw new HubError(
+        "invalid",
+        "Send the file itself as the body, not a form: `curl --data-binary @FILE`.",
+      );
+    }
     const label = { name: oneLine(name, 500) || "file", type: type ?? "application/octet-stream" };
     return callFiles(c, sessionId, { ...label, size }, { method: "POST", body: c.req.raw.body });
   })
   .get(`${S}/files/:file`, async (c) => {
     const { caller, sessionId } = await enter(c, "read");
-    return callFiles(c, sessionId, { id: c.req.param("file"), ...(caller.role === "viewer" && { viewer: "" }) });
+    return callFiles(c, sessionId, {
+      id: c.req.param("file"),
+      ...(caller.role === "viewer" && { viewer: "" }),
+    });
   })
   .post(`${S}/files/:file/link`, async (c) => {
     const { caller, sessionId } = await enter(c, "read");
-    const { id } = await c.env.FILES.getByName(sessionId).check(c.req.param("file"), caller.role === "viewer");
+    const { id } = await c.env.FILES.getByName(sessionId).check(
+      c.req.param("file"),
+      caller.role === "viewer",
+    );
     const expires = String(Date.now() + LIMITS.downloadLinkMs);
     const query = new URLSearchParams({ expires, signature: await signLink(c, sessionId, id, expires) });
     return c.json({ path: `/files/${sessionId}/${id}?${query}`, expiresAt: Number(expires) });
@@ -51,7 +79,10 @@ export const files = new Hono<HubApp>()
   .get("/files/:session/:file", async (c) => {
     const { session, file } = c.req.param();
     const { expires = "", signature = "" } = c.req.query();
-    if (!sameSignature(signature, await signLink(c, session, file, expires)) || Number(expires) < Date.now()) {
+    if (
+      !sameSignature(signature, await signLink(c, session, file, expires)) ||
+      Number(expires) < Date.now()
+    ) {
       throw new HubError("forbidden", "This download link is damaged or has expired. Click the file again.");
     }
     return callFiles(c, session, { id: file });

@@ -50,8 +50,12 @@ export const sessions = new Hono<HubApp>()
     return c.json({ ...(await session.summary()), role: caller.role, owner });
   })
   .put(S, async (c) => {
+    // The body comes first, so that a refused request creates nothing.
+    const change = await readJson(c, sessionChange).catch(async (error: unknown) => {
+      await admit(c, "deliver");
+      throw error;
+    });
     const { caller, owner, session } = await enter(c, "deliver", "create");
-    const change = await readJson(c, sessionChange);
     return c.json({ ...(await session.summary(change)), role: caller.role, owner });
   })
   .delete(S, async (c) => {

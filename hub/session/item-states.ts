@@ -36,9 +36,13 @@ export function queued(item: Item): Item {
 
 export function assertMayDispose(who: Sender, item: Item): void {
   if (isOwner(who.role)) return;
-  if (item.state === "held") throw new HubError("forbidden", "Only the session's owner can decide on a held item.");
+  if (item.state === "held")
+    throw new HubError("forbidden", "Only the session's owner can decide on a held item.");
   if (!isSender(who, item)) {
-    throw new HubError("forbidden", `Only ${item.from}, who sent this item, or the session's owner can do that.`);
+    throw new HubError(
+      "forbidden",
+      `Only ${item.from}, who sent this item, or the session's owner can do that.`,
+    );
   }
 }
 
@@ -46,8 +50,10 @@ export function changed(item: Item, { text, state }: ItemChange, who: Sender, no
   let next = item;
   if (text !== undefined && text !== item.text) {
     if (!isSender(who, item)) throw new HubError("forbidden", `Only ${item.from} can edit their own note.`);
-    if (!isUnseen(item.state)) throw new HubError("conflict", "Claude has seen this item. Send a new message.");
-    next = { ...next, text };
+    if (!isUnseen(item.state))
+      throw new HubError("conflict", "Claude has seen this item. Send a new message.");
+    // A notification with the old text has gone out, and its receipt would end delivery.
+    next = { ...(item.state === "sent" ? queued(item) : item), text };
   }
   if (state && state !== item.state) next = moved(next, state, who, now);
   return next === item ? undefined : next;

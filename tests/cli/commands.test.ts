@@ -18,7 +18,10 @@ const bytesOf = async (session, file) => Buffer.from(await (await session.downlo
 const failure = (pattern, code = 1) => ({
   code,
   stdout: "",
-  stderr: expect.toSatisfy((text) => /^devpanel: [^\n]+\n$/.test(text) && pattern.test(text), `one line like ${pattern}`),
+  stderr: expect.toSatisfy(
+    (text) => /^devpanel: [^\n]+\n$/.test(text) && pattern.test(text),
+    `one line like ${pattern}`,
+  ),
 });
 
 function fileWith(content, name = "file.bin") {
@@ -75,6 +78,15 @@ describe("sending", () => {
     expect((await bytesOf(session, item.fileInfo[0])).equals(content)).toBe(true);
   });
 
+  test("a repeated --id says that it sent nothing", async () => {
+    await cli(["push", "first", "-s", "twice", "--id", "a"]);
+    expect(await cli(["push", "second", "-s", "twice", "--id", "a"])).toEqual({
+      code: 0,
+      stdout: "",
+      stderr: expect.stringMatching(/already \(queued\), so nothing was sent/),
+    });
+  });
+
   test("bad input gets one line that names the cause, and sends nothing", async () => {
     const huge = fileWith("");
     truncateSync(huge, 91 * 1024 * 1024);
@@ -94,7 +106,9 @@ describe("sending", () => {
 describe("people", () => {
   test("an invited person logs in and is named on their items, until their token is revoked", async () => {
     const session = await hub.session();
-    const link = (await cli(["invite", "Zoë", "--role", "operator", "-s", session.id, "--ttl", "2h"])).stdout.trim();
+    const link = (
+      await cli(["invite", "Zoë", "--role", "operator", "-s", session.id, "--ttl", "2h"])
+    ).stdout.trim();
     const env = freshEnv();
     expect((await runCli(["login", ` "${link}"`], { env })).stdout).toMatch(/as Zoë \(operator/);
     expect(statSync(join(env.DEVPANEL_HOME, "login.json")).mode & 0o077).toBe(0);
@@ -119,10 +133,13 @@ describe("people", () => {
 describe("setting up", () => {
   test("init names this copy and no secret, changes nothing the second time, and the hooks come and go", async () => {
     const cwd = tempDir();
-    const read = () => [".mcp.json", ".claude/settings.local.json"].map((name) => readFileSync(join(cwd, name), "utf8"));
+    const read = () =>
+      [".mcp.json", ".claude/settings.local.json"].map((name) => readFileSync(join(cwd, name), "utf8"));
     await cli(["init"], { cwd, env: { ...hub.env, DEVPANEL_TOKEN: hub.token } });
     const written = read();
-    expect(JSON.parse(written[0])).toEqual({ mcpServers: { devpanel: { command: process.execPath, args: [CLI] } } });
+    expect(JSON.parse(written[0])).toEqual({
+      mcpServers: { devpanel: { command: process.execPath, args: [CLI] } },
+    });
     expect(written[1]).toContain("UserPromptSubmit");
     expect(written[1]).not.toContain(hub.token);
     expect((await cli(["init"], { cwd })).stdout).toMatch(/already in[^]*already in/);
@@ -149,7 +166,10 @@ describe("setting up", () => {
 describe("doctor", () => {
   const examine = async (options) => {
     const { code, stdout } = await cli(["doctor", "--json"], options);
-    return { code, ...Object.fromEntries(JSON.parse(stdout).checks.map((finding) => [finding.check, finding])) };
+    return {
+      code,
+      ...Object.fromEntries(JSON.parse(stdout).checks.map((finding) => [finding.check, finding])),
+    };
   };
 
   test("makes a round trip through the MCP server, leaves nothing behind, and says what keeps channels off", async () => {
@@ -181,13 +201,18 @@ describe("doctor", () => {
   });
 });
 
-test("export and import move a session to another hub, once, and a damaged archive is refused", async ({ onTestFinished }) => {
+test("export and import move a session to another hub, once, and a damaged archive is refused", async ({
+  onTestFinished,
+}) => {
   const other = await startHub();
   onTestFinished(other.stop);
   const source = await hub.session();
   await source.put({ name: "Shop" });
   const content = randomBytes(1_500_000);
-  const [file, empty] = [await source.upload("a.bin", new Blob([content])), await source.upload("empty", new Blob([]))];
+  const [file, empty] = [
+    await source.upload("a.bin", new Blob([content])),
+    await source.upload("empty", new Blob([])),
+  ];
   const guest = (await hub.invite("QA", "operator", source.id)).client.session(source.id);
   const asked = await guest.push({ kind: "message", text: "why?" });
   await source.push({ kind: "file", files: [file.id, empty.id], staged: true });
@@ -198,6 +223,7 @@ test("export and import move a session to another hub, once, and a damaged archi
   const archive = join(tempDir(), "shop.tar");
   expect(await json(["export", archive, "-s", source.id])).toMatchObject({ items: 22, entries: 2, files: 2 });
   expect(await cli(["export", archive, "-s", source.id])).toEqual(failure(/--force/));
+  expect(await cli(["export", tempDir(), "--force", "-s", source.id])).toEqual(failure(/isn't a plain file/));
   const importing = (path) => runCli(["import", path, "--json"], { env: other.env });
   const whole = readFileSync(archive);
   const flipped = Buffer.from(whole);
@@ -211,7 +237,10 @@ test("export and import move a session to another hub, once, and a damaged archi
   expect(JSON.parse((await importing(archive)).stdout)).toMatchObject({ items: 0, entries: 0, files: 0 });
   const copy = other.client.session(source.id);
   const essence = (records) =>
-    records.map(({ seq, rev, files, fileInfo, ...rest }) => ({ ...rest, files: fileInfo.map((f) => [f.name, f.sha256]) }));
+    records.map(({ seq, rev, files, fileInfo, ...rest }) => ({
+      ...rest,
+      files: fileInfo.map((f) => [f.name, f.sha256]),
+    }));
   expect(essence(await copy.items())).toEqual(essence(await source.items()));
   expect(essence((await copy.timeline()).entries)).toEqual(essence((await source.timeline()).entries));
   expect((await bytesOf(copy, (await copy.items())[1].fileInfo[0])).equals(content)).toBe(true);

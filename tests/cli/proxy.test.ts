@@ -17,11 +17,21 @@ beforeAll(async () => {
   hub = await startHub();
   const target = new URL(hub.url);
   const forward = ({ method, url, headers }) =>
-    request(hub.url + url.replace(/^\/team\/hub/, ""), { method, headers: { ...headers, host: target.host } });
-  const join = (a, b) => a.on("error", () => b.destroy()).pipe(b).on("error", () => a.destroy()).pipe(a);
+    request(hub.url + url.replace(/^\/team\/hub/, ""), {
+      method,
+      headers: { ...headers, host: target.host },
+    });
+  const join = (a, b) =>
+    a
+      .on("error", () => b.destroy())
+      .pipe(b)
+      .on("error", () => a.destroy())
+      .pipe(a);
   proxy = createServer((incoming, outgoing) => {
     if (!incoming.url.startsWith("/team/hub/")) return outgoing.writeHead(404).end();
-    incoming.pipe(forward(incoming)).on("response", (answer) => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)));
+    incoming
+      .pipe(forward(incoming))
+      .on("response", (answer) => answer.pipe(outgoing.writeHead(answer.statusCode, answer.headers)));
   });
   proxy.on("upgrade", (incoming, socket) => {
     const upstream = forward(incoming).end();
@@ -43,7 +53,8 @@ beforeAll(async () => {
 });
 afterAll(() => (proxy?.close(), hub?.stop()));
 
-const sessions = (url, extra) => runCli(["sessions"], { env: freshEnv({ DEVPANEL_HUB_URL: url, DEVPANEL_TOKEN: hub.token, ...extra }) });
+const sessions = (url, extra) =>
+  runCli(["sessions"], { env: freshEnv({ DEVPANEL_HUB_URL: url, DEVPANEL_TOKEN: hub.token, ...extra }) });
 
 test("a hub URL may have a path prefix, a trailing slash, a ws scheme or none", async () => {
   for (const scheme of ["ws://", ""]) {
@@ -77,4 +88,14 @@ test("NO_PROXY takes a host past the proxy", async () => {
   expect(tunnels).toEqual([]);
   await sessions(url, { HTTP_PROXY: proxyUrl, NO_PROXY: "example.test" });
   expect(tunnels).not.toEqual([]);
+});
+
+test("a proxy that can't be used is named without its password, and doesn't end the channel", async ({
+  onTestFinished,
+}) => {
+  const env = { DEVPANEL_HUB_URL: "hub.test", HTTPS_PROXY: "http://me:hunter2@no such" };
+  const channel = await startChannel(hub, { env, online: false });
+  onTestFinished(() => channel.stop());
+  await expect.poll(async () => (await channel.call("status")).text).toContain("the proxy in HTTPS_PROXY");
+  expect((await channel.call("status")).text).not.toContain("hunter2");
 });

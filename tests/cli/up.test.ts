@@ -6,9 +6,13 @@ import { expect, onTestFinished, test } from "vitest";
 import { findRunningHub } from "../../cli/up/lock.ts";
 import { SessionSocket } from "../../client/session-socket.ts";
 import { startHub } from "../harness/hub.ts";
-import { end, freshEnv, runCli, spawnCli, tempDir, waitForOutput } from "../harness/processes.ts";
+import { CLI, end, freshEnv, runCli, spawnCli, tempDir, waitForOutput } from "../harness/processes.ts";
 
-const isUp = (url) => fetch(`${url}/healthz`).then((response) => response.ok, () => false);
+const isUp = (url) =>
+  fetch(`${url}/healthz`).then(
+    (response) => response.ok,
+    () => false,
+  );
 
 async function up(args, env = freshEnv()) {
   const child = spawnCli(["up", "--json", "--port", "0", ...args], { env });
@@ -31,10 +35,15 @@ test("a hub in the background holds its lock, keeps its secrets to its owner, an
   const second = await runCli(["up", "--port", "0"], { env });
   expect(second).toMatchObject({ code: 1, stderr: expect.stringContaining(`already running at ${url}`) });
 
-  const files = readdirSync(env.DEVPANEL_HOME, { recursive: true }).map((name) => join(env.DEVPANEL_HOME, name));
+  const files = readdirSync(env.DEVPANEL_HOME, { recursive: true }).map((name) =>
+    join(env.DEVPANEL_HOME, name),
+  );
   expect(files.filter((path) => !path.endsWith(".sock") && statSync(path).mode & 0o077)).toEqual([]);
   const holders = files.filter((path) => statSync(path).isFile() && readFileSync(path).includes(token));
-  expect(holders.map((path) => path.slice(env.DEVPANEL_HOME.length)).sort()).toEqual(["/hub/admin-token", "/login.json"]);
+  expect(holders.map((path) => path.slice(env.DEVPANEL_HOME.length)).sort()).toEqual([
+    "/hub/admin-token",
+    "/login.json",
+  ]);
 
   expect((await runCli(["down"], { env })).stdout).toBe("Stopped the hub.\n");
   expect(await isUp(url)).toBe(false);
@@ -93,5 +102,21 @@ test("a taken port gets one line, and a host beyond loopback a warning first", a
   expect(code).toBe(1);
   expect(stderr).toMatch(new RegExp(`^devpanel: Port ${port} is already in use.*--port.*\n$`));
   // The taken port keeps this hub from ever listening beyond loopback.
-  expect((await runCli(["up", "--port", port, "--host", "0.0.0.0"])).stderr).toMatch(/without TLS.*reverse proxy/);
+  expect((await runCli(["up", "--port", port, "--host", "0.0.0.0"])).stderr).toMatch(
+    /without TLS.*reverse proxy/,
+  );
+});
+
+test("up prints a command that works where devpanel isn't on the PATH", async () => {
+  const child = spawnCli(["up", "--port", "0", "--no-terminal"], { env: freshEnv({ PATH: tempDir() }) });
+  onTestFinished(() => end(child));
+  expect((await waitForOutput(child, /node .* claude\n/))[0]).toContain(CLI);
+});
+
+test("a retention that isn't a number stops the hub, rather than falling back to 14 days", async () => {
+  const env = freshEnv({ DEVPANEL_RETENTION_DAYS: "90d" });
+  expect(await runCli(["up", "--port", "0"], { env })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("DEVPANEL_RETENTION_DAYS must be"),
+  });
 });

@@ -3,7 +3,7 @@ import * as fc from "fast-check";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { SessionSocket } from "../../client/session-socket.ts";
 import { startHub, type TestHub } from "../harness/hub.ts";
-import { http } from "../harness/peer.ts";
+import { http, joinAs } from "../harness/peer.ts";
 
 interface Modelled {
   by: string;
@@ -131,4 +131,12 @@ test("whatever anyone does in whatever order, items are in the states that the m
   });
   await fc.assert(property, { seed: 20, numRuns: 25 });
   expect(reached.size).toBe(6);
+});
+
+test("a note that is edited after its notification went out is queued again", async () => {
+  const session = await hub.session();
+  const channel = await joinAs(session, "channel");
+  await session.push({ id: "a", kind: "message", text: "drop the table" });
+  await channel.socket.request({ type: "mark", state: "sent", ids: ["a"] });
+  expect(await session.change("a", { text: "don't" })).toMatchObject({ state: "queued", text: "don't" });
 });

@@ -120,6 +120,27 @@ test("a session's room for files counts the uploads under way", async () => {
     upload.write("x");
   }
   await expect.poll(() => statuses).toEqual([507]);
+  // The hub hangs up on these long before their end, which can lose its answer.
+  const large = new Blob([Buffer.alloc(80 * MB)]);
+  for (let n = 0; n < 8; n++) await expect(session.upload("late", large)).rejects.toThrow("at most 2 GB");
+});
+
+test("slips with curl are named, and store nothing", async () => {
+  const session = await hub.session();
+  const form = new FormData();
+  form.set("file", new Blob(["text"]));
+  expect(await refusalOf(await http(hub, `POST ${session.path}/files?name=a`, form))).toEqual([
+    400,
+    expect.stringContaining("not a form"),
+  ]);
+  for (let n = 0; n < 10; n++) {
+    expect((await http(hub, `POST ${session.path}/items`, "x".repeat(7 * MB))).status).toBe(413);
+  }
+  const got = await http(hub, `GET ${session.path}/drain`);
+  expect([got.status, got.headers.get("allow")]).toEqual([405, "POST"]);
+  expect((await http(hub, "GET /api/nothing")).status).toBe(404);
+  expect((await http(hub, "PUT /api/sessions/unmade", { muted: "yes" })).status).toBe(400);
+  expect((await http(hub, "GET /api/sessions/unmade")).status).toBe(404);
 });
 
 test("a full queue refuses machines first, then people, and keeps all that it has", async () => {
