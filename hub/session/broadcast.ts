@@ -44,7 +44,7 @@ export class Broadcast {
   readonly #items = new Map<string, Item>();
   readonly #entries = new Map<string, Entry>();
   readonly #removed = new Set<string>();
-  #timer: number | undefined;
+  #flushDue = false;
 
   constructor(peers: Peers, summary: () => SessionSummary) {
     this.#peers = peers;
@@ -70,7 +70,8 @@ export class Broadcast {
       this.#items.delete(id);
       this.#removed.add(id);
     }
-    this.#timer ??= setTimeout(() => this.#flush(), VIEW_DELAY_MS);
+    if (!this.#flushDue) setTimeout(() => this.#flush(), VIEW_DELAY_MS);
+    this.#flushDue = true;
   }
 
   presence(): void {
@@ -81,7 +82,7 @@ export class Broadcast {
   #flush(): void {
     const changes = { items: [...this.#items.values()], removed: [...this.#removed] };
     const entries = [...this.#entries.values()];
-    this.#timer = undefined;
+    this.#flushDue = false;
     for (const pending of [this.#items, this.#entries, this.#removed]) pending.clear();
 
     const forApprovers = framesOf({ ...changes, entries });
@@ -90,7 +91,8 @@ export class Broadcast {
     let summary: string | undefined;
     for (const [socket, { peer }] of this.#peers.joined()) {
       if (peer.kind === "view" || peer.kind === "browser") {
-        for (const frame of may(peer.role, "approve") ? forApprovers : forOthers) this.#peers.send(socket, frame);
+        for (const frame of may(peer.role, "approve") ? forApprovers : forOthers)
+          this.#peers.send(socket, frame);
       } else if (peer.kind === "monitor" && changes.items.length + changes.removed.length > 0) {
         this.#peers.send(socket, (summary ??= JSON.stringify({ type: "session", session: this.#summary() })));
       }
