@@ -1,7 +1,7 @@
 import type { spawn } from "node-pty";
 import { existsSync } from "node:fs";
 import { hostname } from "node:os";
-import { isAbsolute } from "node:path";
+import { basename, isAbsolute } from "node:path";
 import type { HubClient } from "../client/hub-client.ts";
 import { TerminalSocket } from "../client/terminal-socket.ts";
 import { messageOf, type HubError } from "../protocol/hub-error.ts";
@@ -110,7 +110,8 @@ export class PtyAgent {
       const env = shellEnvironment(process.env, variables);
       const pty = this.#options.spawn(file, args, { ...size, cwd: folder, env });
       pid = pty.pid;
-      const shell = new Shell(pty, { id, session: start.session.id, label: start.label, folder });
+      const facts = { id, session: start.session.id, label: start.label, folder, title: basename(file) };
+      const shell = new Shell(pty, facts, () => this.#list());
       this.#shells.set(id, shell);
       void shell.exited.then(() => {
         this.#shells.delete(id);

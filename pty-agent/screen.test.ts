@@ -77,7 +77,7 @@ test("a long redraw over a slow link is sent once", () => {
     resume() {},
     resize() {},
   };
-  const shell = new Shell(pty, { id: "a", session: "shop", label: "", folder: "/" });
+  const shell = new Shell(pty, { id: "a", session: "shop", label: "", folder: "/", title: "sh" }, () => {});
   const step = 64 * 1024;
   print("\x1b[0m".repeat(2 * step));
   const send = vi.fn();

@@ -8,6 +8,7 @@ import { Screen } from "./screen.ts";
 const PATIENCE_MS = 2000;
 /** node-pty throws away what is unread 200 ms after an exit, and reports the exit only then. */
 const EXIT_CHECK_MS = 25;
+const NAME_CHECK_MS = 300;
 
 export interface View {
   address: string;
@@ -23,7 +24,7 @@ interface Attachment {
   patience?: NodeJS.Timeout;
 }
 
-type Facts = Pick<ShellInfo, "id" | "session" | "label" | "folder">;
+type Facts = Pick<ShellInfo, "id" | "session" | "label" | "folder" | "title">;
 
 /** A running shell, its screen, and the one view that shows it. */
 export class Shell {
@@ -36,8 +37,12 @@ export class Shell {
   /** Set while reading is paused. */
   #exitCheck: NodeJS.Timeout | undefined;
   #running = true;
+  /** The program in the foreground. Just after the fork that is still Node, so it is read only after output. */
+  #program: string;
+  #nameCheck: NodeJS.Timeout | undefined;
 
-  constructor(pty: IPty, facts: Facts) {
+  constructor(pty: IPty, facts: Facts, onRenamed: () => void) {
+    this.#program = facts.title;
     this.#pty = pty;
     this.#facts = facts;
     this.#screen = new Screen(
@@ -52,6 +57,12 @@ export class Shell {
       if (this.#attached && !this.#attached.leftBehind) this.#send(this.#attached, text);
       this.#screen.write(text);
       this.#pace();
+      this.#nameCheck ??= setTimeout(() => {
+        this.#nameCheck = undefined;
+        const before = this.#program;
+        this.#program = basename(pty.process ?? before);
+        if (this.#program !== before) onRenamed();
+      }, NAME_CHECK_MS);
     });
     this.exited = new Promise((resolve) =>
       pty.onExit(({ exitCode, signal }) => {
@@ -59,6 +70,7 @@ export class Shell {
         if (this.#attached?.leftBehind) this.#redraw(this.#attached.view);
         this.#attached?.view.send({ type: "exited", shell: facts.id, code: exitCode, signal });
         this.detach();
+        clearTimeout(this.#nameCheck);
         this.#screen.dispose();
         resolve();
       }),
@@ -70,7 +82,7 @@ export class Shell {
   }
 
   get info(): ShellInfo {
-    const title = this.#screen.title || basename(this.#pty.process ?? "");
+    const title = this.#screen.title || this.#program;
     return { ...this.#facts, title, startedAt: this.#startedAt, attached: this.#attached !== undefined };
   }
 

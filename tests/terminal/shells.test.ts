@@ -181,6 +181,11 @@ test("a shell that was left is listed, can be moved between panels, and can be c
   await expect.poll(listed).toBeUndefined();
   expect(await isAlive(pid)).toBe(false);
 
+  third.client.input("yes | while read; do echo; sleep 0.1; done\r");
+  await expect.poll(() => third.shells.find(({ id }) => id === third.shell)?.title).toBe("yes");
+  third.client.input("\x03");
+  await expect.poll(() => third.shells.find(({ id }) => id === third.shell)?.title).toBe("bash");
+
   third.client.input("seq 1000; exit 3\r");
   await expect.poll(() => third.state).toMatchObject({ is: "exited", code: 3 });
   await third.shows(/^1000$/m);
