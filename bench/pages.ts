@@ -17,7 +17,10 @@ export interface Subject {
 }
 
 const ROWS = Array.from({ length: 200 }, (_, n) => [`Order ${1000 + n}`, `Customer ${n}`, `$${n * 7}.95`]);
-const OPERATIONS = Array.from({ length: 30 }, (_, n) => ({ path: `/shelves/s${n}`, summary: `List shelf number ${n}` }));
+const OPERATIONS = Array.from({ length: 30 }, (_, n) => ({
+  path: `/shelves/s${n}`,
+  summary: `List shelf number ${n}`,
+}));
 
 // `visit` shows that a navigation loaded the URL that was asked for, and `typed` that the app got an input event.
 const WITNESS = `<script>
@@ -47,7 +50,10 @@ const SPEC = {
   openapi: "3.0.3",
   info: { title: "Warehouse", version: "1" },
   paths: Object.fromEntries(
-    OPERATIONS.map(({ path, summary }) => [path, { get: { tags: ["shelves"], summary, responses: { 200: { description: "The shelf" } } } }]),
+    OPERATIONS.map(({ path, summary }) => [
+      path,
+      { get: { tags: ["shelves"], summary, responses: { 200: { description: "The shelf" } } } },
+    ]),
   ),
 };
 
@@ -81,7 +87,8 @@ const BUSY = page(
 
 function packaged(name: string, type: string): RequestListener {
   const bytes = readFileSync(createRequire(import.meta.url).resolve(`swagger-ui-dist/${name}`));
-  return (_, response) => response.writeHead(200, { "content-type": type, "cache-control": "max-age=3600" }).end(bytes);
+  return (_, response) =>
+    response.writeHead(200, { "content-type": type, "cache-control": "max-age=3600" }).end(bytes);
 }
 
 export const PAGES = {
@@ -106,7 +113,7 @@ export const SUBJECTS: Subject[] = [
   {
     name: "Swagger UI",
     path: "/swagger",
-    button: /button ".*s0\b/,
+    button: /"GET .*s0\b/,
     field: /textbox "Filter by tag/,
     facts: ["Warehouse", ...OPERATIONS.map(({ summary }) => summary)],
     drawn: `document.querySelectorAll(".opblock").length === ${OPERATIONS.length}`,

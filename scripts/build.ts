@@ -2,6 +2,7 @@
 import { build as esbuild } from "esbuild";
 import { chmodSync, existsSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { dropUnusedSchemas } from "./unused-schemas.ts";
 
 if (Number.parseInt(process.versions.node) < 24) {
   throw new Error("The build needs the Node 24 that `npm ci` installs. Run it without --ignore-scripts.");
@@ -18,6 +19,7 @@ const parts: Record<string, () => Promise<unknown>> = {
       // The commands are a file of their own, so that the MCP server starts without parsing them.
       entryPoints: { cli: "cli/main.ts", commands: "cli/program.ts" },
       plugins: [
+        dropUnusedSchemas,
         {
           name: "commands",
           setup: (build) =>

@@ -39,7 +39,8 @@ table @e4
  1042 | Ada | link "Invoice" @e5 → /invoices/1042
 \`\`\`
 
-\`clickable\` is an element with no role that shows a pointer cursor. The values of password, card and token fields are masked.
+Eight or more buttons, links or options in a row are listed under \`buttons\`, \`links\` or \`options\`. \`[open]\` and \`[shut]\` mark what can
+be expanded. \`clickable\` is an element with no role that shows a pointer cursor. The values of password, card and token fields are masked.
 When the tree is too long, long lists lose their ends; \`selector\` shows every match, so \`tr:nth-child(n+300)\` reads on.`,
   inspect:
     "Rules come strongest first, with their original files where a source map or a Vite dev server names them.",

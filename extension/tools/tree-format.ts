@@ -14,6 +14,8 @@ type Secrets = ReadonlySet<string>;
 
 const OPTIONS_SHOWN = 25;
 const INLINE_CHARS = 400;
+/** From this many neighbours of one role, the role is printed once, above them. */
+const RUN_LENGTH = 8;
 /** How many lines of a long list are kept, from the most that may fit down. */
 const LIST_LENGTHS = [Infinity, 800, 600, 450, 350, 280, 220, 170, 130, 100, 70, 50, 30, 20, 10, 5];
 
@@ -69,7 +71,27 @@ function lineOf(node: OutlineNode, secrets: Secrets): Line {
 }
 
 export function linesOf(nodes: OutlineNode[], secrets: Secrets): Line[] {
-  return nodes.map((node) => lineOf(node, secrets));
+  const runs: { role: string | undefined; lines: Line[] }[] = [];
+  for (const node of nodes) {
+    const role =
+      typeof node !== "string" &&
+      node.name &&
+      !node.children &&
+      /^(?:button|link|option|menuitem|tab|radio|treeitem)$/.test(node.role)
+        ? node.role
+        : undefined;
+    const last = runs.at(-1);
+    if (role && role === last?.role) last.lines.push(lineOf(node, secrets));
+    else runs.push({ role, lines: [lineOf(node, secrets)] });
+  }
+  return runs.flatMap(({ role, lines }) => {
+    if (!role || lines.length < RUN_LENGTH) return lines;
+    const children = lines.map(({ parts: [head, ...rest] }) => ({
+      parts: [typeof head === "string" ? head.slice(role.length + 1) : "", ...rest],
+      children: [],
+    }));
+    return [{ parts: [`${role}s`], children }];
+  });
 }
 
 /** The lines that have the text, each with what is under it and the lines that lead to it. */

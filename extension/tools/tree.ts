@@ -23,7 +23,7 @@ class Reading {
   }
 
   async read(world: World, roots?: number[]): Promise<OutlineNode[]> {
-    const [first, foundMore] = await Promise.all([world.call("outline", roots), world.openClosedRoots()]);
+    const [foundMore, first] = await Promise.all([world.openClosedRoots(), world.call("outline", roots)]);
     const nodes = foundMore ? await world.call("outline", roots) : first;
     const frames: Promise<void>[] = [];
     const note = (node: OutlineNode): void => {

@@ -57,7 +57,7 @@ test("tree gives roles, names, states and values, and leaves out what is hidden"
     'navigation @: link "Cart" @ → /cart',
     'h2 "Your order"',
     "Ships today.",
-    'button "More" @ [collapsed]',
+    'button "More" @ [shut]',
     "form @",
     ' textbox "Email" @ [email, required] = "ada@shop.test"',
     ' select "Size" @ = "M" (S | M)',
@@ -69,6 +69,13 @@ test("tree gives roles, names, states and values, and leaves out what is hidden"
     " ID | Item | Price | ",
     ' 0 | Product 0 | $0.50 | button "Edit" @',
   ]);
+});
+
+test("a long run of links names its role once, and each can still be found and clicked", async () => {
+  await rig.show(Array.from({ length: 8 }, (_, n) => `<a href="#${n}">Page ${n}</a> `).join(""));
+  const found = await rig.ok("tree", { find: "Page 6" });
+  expect(found).toMatch(/\nlinks\n "Page 6" @e\d+ → #6\n```/);
+  expect(await rig.ok("click", { selector: refOf(found, "Page 6") })).toMatch(/Now at \S+#6/);
 });
 
 test("a 200-row table is whole in 13 KB; a 5,000-row one stays within the limit and says how to narrow it", async () => {

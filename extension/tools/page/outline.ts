@@ -31,10 +31,10 @@ function statesOf(element: Element, role: string): string[] {
   for (const state of ["checked", "selected", "pressed", "expanded", "current", "invalid", "required"]) {
     const value = element.getAttribute(`aria-${state}`);
     if (value === "mixed") states.push(value);
+    else if (value && state === "expanded") states.push(value === "false" ? "shut" : "open");
     else if (value && value !== "false") states.push(state);
-    else if (value && state === "expanded") states.push("collapsed");
   }
-  if (element.localName === "summary") states.push(element.matches("[open] > *") ? "expanded" : "collapsed");
+  if (element.localName === "summary") states.push(element.matches("[open] > *") ? "open" : "shut");
   if (isField(element)) {
     states.push(...["checked", "required"].filter((state) => element.matches(`:${state}`)));
     if (element.matches(":user-invalid")) states.push("invalid");
