@@ -3,8 +3,8 @@ import { backoff } from "../client/backoff.ts";
 import { HubError } from "../protocol/hub-error.ts";
 import { newId } from "../protocol/ids.ts";
 
-const BATCH = { entries: 500, chars: 500_000 };
-const ROOM = { entries: 5000, chars: 8_000_000 };
+const BATCH = { entries: 500, bytes: 500_000 };
+const ROOM = { entries: 5000, bytes: 8_000_000 };
 /** A request for each line of a busy log would use up the rate limit, which the channel may share. */
 const GATHER_MS = 100;
 
@@ -24,8 +24,8 @@ export class Outbox<T> {
 
   readonly #options: OutboxOptions<T>;
   readonly #closed = new AbortController();
-  #waiting: { entry: T; chars: number }[] = [];
-  #chars = 0;
+  #waiting: { entry: T; bytes: number }[] = [];
+  #bytes = 0;
   #failures = 0;
   #sending?: Promise<void>;
   #onProgress?: () => void;
@@ -36,9 +36,9 @@ export class Outbox<T> {
 
   add(entry: T): void {
     if (this.#isFilled(1) && !this.#makeRoom(entry)) return;
-    const chars = JSON.stringify(entry).length;
-    this.#waiting.push({ entry, chars });
-    this.#chars += chars;
+    const bytes = Buffer.byteLength(JSON.stringify(entry));
+    this.#waiting.push({ entry, bytes });
+    this.#bytes += bytes;
     this.#sending ??= this.#sendAll();
   }
 
@@ -58,7 +58,7 @@ export class Outbox<T> {
   }
 
   #isFilled(share: number): boolean {
-    return this.#waiting.length >= ROOM.entries * share || this.#chars >= ROOM.chars * share;
+    return this.#waiting.length >= ROOM.entries * share || this.#bytes >= ROOM.bytes * share;
   }
 
   #makeRoom(entry: T): boolean {
@@ -66,18 +66,18 @@ export class Outbox<T> {
     if (isSpare(entry)) return false;
     const spare = this.#waiting.findIndex((waiting) => isSpare(waiting.entry));
     if (spare < 0) this.lost++;
-    else this.#chars -= this.#waiting.splice(spare, 1)[0]?.chars ?? 0;
+    else this.#bytes -= this.#waiting.splice(spare, 1)[0]?.bytes ?? 0;
     return spare >= 0;
   }
 
   #takeBatch(): T[] {
-    let chars = 0;
+    let bytes = 0;
     const end = this.#waiting.findIndex((waiting, index) => {
-      if (index === BATCH.entries || chars >= BATCH.chars) return true;
-      chars += waiting.chars;
+      if (index === BATCH.entries || bytes >= BATCH.bytes) return true;
+      bytes += waiting.bytes;
       return false;
     });
-    this.#chars -= chars;
+    this.#bytes -= bytes;
     return this.#waiting.splice(0, end < 0 ? Infinity : end).map(({ entry }) => entry);
   }
 

@@ -3,6 +3,7 @@ import { dataOf } from "./item-data.ts";
 import { detailsOf, place } from "./item-details.ts";
 import { KINDS, type FileInfo, type Item, type ItemKind } from "./items.ts";
 import { cut, oneLine } from "./plain-text.ts";
+import { isOwner } from "./roles.ts";
 
 export const SECTIONS = [
   "Messages",
@@ -49,6 +50,8 @@ const SECTION_OF: Record<ItemKind, Entry["section"]> = {
 };
 
 const NOTE_CHARS = 1500;
+/** What `creator_session` says in a notification. A line to itself, since no name or note can start one. */
+const OWNER_LINE = "  Sent by the session's owner.";
 const lines = (...parts: (string | false | undefined)[]): string => parts.filter(Boolean).join("\n");
 
 /** A page can shape these, so they stay short, on one line, and without anything that ends their quoting. */
@@ -62,6 +65,10 @@ export function attachmentList(paths: string[]): string {
     ...paths.map((path) => `- ${path}`),
     "</attachments-from-operator>",
   );
+}
+
+export function isFromOwnerInPerson(item: Item): boolean {
+  return isOwner(item.role) && KINDS[item.kind].author === "person" && !dataOf(item, "message").xroute;
 }
 
 function attribution(item: Item): string {
@@ -112,7 +119,7 @@ function layOut(item: Item, files: { name: string; path: string }[], note: strin
   const who = attribution(item);
   const quoted = note && note.replace(/^/gm, "  > ");
   const entries = (text: string, others: typeof files): Entry[] => [
-    { section: SECTION_OF[item.kind], text: lines(text, tail) },
+    { section: SECTION_OF[item.kind], text: lines(text, isFromOwnerInPerson(item) && OWNER_LINE, tail) },
     ...others.map(({ name, path }) => fileEntry(item, name, path)),
   ];
   if (item.kind === "message") {

@@ -1,5 +1,5 @@
 import { LIMITS } from "../../protocol/limits.ts";
-import { oneLine, stripControls } from "../../protocol/plain-text.ts";
+import { oneLine } from "../../protocol/plain-text.ts";
 import { MASK, preview } from "../../protocol/redact.ts";
 import type { PermissionPrompt } from "../../protocol/timeline.ts";
 import { jsonOrText } from "../hooks/tool-rows.ts";
@@ -28,6 +28,14 @@ function readable(fields: [string, unknown][]): string {
     .join("\n");
 }
 
+/** Dropping a terminal escape would also drop the part of a command that lies inside it. */
+function spelledOut(text: string): string {
+  return text.replace(
+    /(?![\t\n]|\r\n)[\p{Cc}\p{Bidi_Control}]/gu,
+    (char) => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
+}
+
 /** What an approver sees. It says so when that isn't everything. */
 export function promptOf({ tool, input }: Request, description = ""): PermissionPrompt {
   const value = jsonOrText(input);
@@ -35,10 +43,10 @@ export function promptOf({ tool, input }: Request, description = ""): Permission
   const own: unknown = fields.get("description");
   const purpose = description || (typeof own === "string" ? own : "");
   if (own === purpose) fields.delete("description");
-  const whole = typeof value === "string" ? value : readable([...fields]);
-  const shown = preview(whole);
+  const whole = spelledOut(typeof value === "string" ? value : readable([...fields]));
+  const shown = preview(whole, LIMITS.approvalInputChars);
   const caveats = [
-    stripControls(whole).length > LIMITS.previewChars && "Only the start of the input is shown.",
+    whole.length > LIMITS.approvalInputChars && "Only the start of the input is shown.",
     shown.includes(MASK) && "Parts that look like secrets are hidden.",
   ];
   return {

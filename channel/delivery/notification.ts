@@ -1,11 +1,15 @@
-import { attachmentList, type DrainOptions, type Locate } from "../../protocol/drain-entries.ts";
+import {
+  attachmentList,
+  isFromOwnerInPerson,
+  type DrainOptions,
+  type Locate,
+} from "../../protocol/drain-entries.ts";
 import { formatDrain } from "../../protocol/drain.ts";
 import { defuse } from "../../protocol/fence.ts";
 import { dataOf } from "../../protocol/item-data.ts";
 import { detailsOf } from "../../protocol/item-details.ts";
-import { KINDS, type Item } from "../../protocol/items.ts";
+import type { Item } from "../../protocol/items.ts";
 import { oneLine } from "../../protocol/plain-text.ts";
-import { isOwner } from "../../protocol/roles.ts";
 
 /** A lone message is just its words, since `meta` says who sent it. Anything else reads as a drain does. */
 export function contentOf(items: Item[], locate: Locate, options: DrainOptions): string {
@@ -31,10 +35,6 @@ export function contentOf(items: Item[], locate: Locate, options: DrainOptions):
 function attribute(values: (string | undefined)[]): string {
   const distinct = [...new Set(values)].filter(Boolean).join(",");
   return oneLine(distinct.replace(/["<>]/g, "'"), 200);
-}
-
-function isFromOwnerInPerson(item: Item): boolean {
-  return isOwner(item.role) && KINDS[item.kind].author === "person" && !dataOf(item, "message").xroute;
 }
 
 export function metaOf(items: Item[], receipt: string): Record<string, string> {

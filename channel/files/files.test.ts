@@ -37,6 +37,11 @@ test("the usual secret files are known, and their harmless neighbours aren't", (
     "id_ed25519",
     ".mcp.json",
     "secrets.yaml",
+    ".env~",
+    ".env_production",
+    "server.key.bak",
+    "terraform.tfstate.backup",
+    "shop-firebase-adminsdk-k3f9.json",
   ];
   const harmless = [
     ".env.example",

@@ -2,18 +2,19 @@
 
 const SECRET_FOLDER = /^\.(?:git|hg|ssh|aws|azure|gnupg|kube|docker|wrangler|terraform)$/i;
 const SECRET_FILE = [
-  /^\.(?:env|dev\.vars)(?:$|[.-])|\.env$/i,
+  /^\.(?:env|dev\.vars)(?:$|[._-])|\.env$/i,
   /^[._](?:envrc|npmrc|yarnrc\.yml|pypirc|netrc|pgpass|htpasswd|git-credentials|mcp\.json|claude\.json|credentials\.json)$/i,
-  /\.(?:pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|tfstate|tfstate\.backup|tfvars)$/i,
+  /\.(?:pem|key|p8|p12|pfx|ppk|jks|keystore|kdbx|tfstate|tfvars|tfvars\.json)$/i,
   /^id_(?:rsa|dsa|ecdsa|ed25519)(?!.*\.pub$)/i,
-  /^(?:credentials|secrets?|client[-_]secret.*|service[-_]?account.*)\.(?:json|ya?ml|toml|ini|txt|xml|csv)$/i,
-  /^(?:credentials|settings\.local\.json)$/i,
+  /^(?:credentials|secrets?|client[-_]secret.*|service[-_]?account.*|.*firebase-adminsdk.*)\.(?:json|ya?ml|toml|ini|txt|xml|csv)$/i,
+  /^(?:credentials|kubeconfig|\.\w+_history|settings\.local\.json)$/i,
 ];
+const BACKUP = /(?:~|\.(?:bak|backup|old|orig|save))$/i;
 const TEMPLATE = /\.(?:example|sample|template)$/i;
 
 /** `segments` lead from the project's root to the file. */
 export function isSecretFile(segments: string[]): boolean {
-  const name = segments.at(-1) ?? "";
+  const name = (segments.at(-1) ?? "").replace(BACKUP, "");
   if (segments.some((segment) => SECRET_FOLDER.test(segment))) return true;
   return !TEMPLATE.test(name) && SECRET_FILE.some((pattern) => pattern.test(name));
 }

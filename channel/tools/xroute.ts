@@ -1,5 +1,7 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { fence } from "../../protocol/fence.ts";
+import { HubError, messageOf } from "../../protocol/hub-error.ts";
 import { id } from "../../protocol/ids.ts";
 import { LIMITS } from "../../protocol/limits.ts";
 import { defineTool } from "../tool.ts";
@@ -8,6 +10,7 @@ import type { ChannelContext } from "./context.ts";
 const WAIT_SECONDS = 120;
 /** The longest that the hub holds one request. */
 const POLL_SECONDS = 25;
+const RETRY_MS = 500;
 
 export const xroute = defineTool({
   name: "xroute",
@@ -37,7 +40,13 @@ export const xroute = defineTool({
     const deadline = Date.now() + seconds * 1000;
     for (let left = seconds; left > 0; left = (deadline - Date.now()) / 1000) {
       progress(`Waiting for ${session} to reply`);
-      const answer = await target.routedReply(sent.id, Math.min(POLL_SECONDS, Math.ceil(left)), signal);
+      const answer = await target
+        .routedReply(sent.id, Math.min(POLL_SECONDS, Math.ceil(left)), signal)
+        .catch((error: unknown) => {
+          // The prompt is stored, so a hub that restarts mustn't make Claude send it again.
+          if (error instanceof HubError && error.temporary) return sleep(RETRY_MS, null, { signal });
+          throw new Error(`${receipt} Waiting for its reply failed: ${messageOf(error)}`, { cause: error });
+        });
       if (answer?.kind === "reply") return `${session} replied:\n${fence(answer.text, "session")}`;
     }
     return `${receipt} No reply came within ${seconds} s. It stays in that session's queue, so don't send it again.`;

@@ -3,6 +3,7 @@ import type { NewErrorReport } from "../../protocol/error-reports.ts";
 import { HubError } from "../../protocol/hub-error.ts";
 import { newId } from "../../protocol/ids.ts";
 import type { ItemData } from "../../protocol/item-data.ts";
+import { withoutIds } from "../../protocol/without-ids.ts";
 import type { Problem } from "../tab/console-log.ts";
 import type { Share } from "./share.ts";
 
@@ -48,10 +49,11 @@ export class ErrorReporter {
   add(problem: Problem): void {
     // Attaching replays the console, and what happened before sharing began isn't news.
     if (problem.at < this.#since || this.#share.paused) return;
-    const key = `${problem.level} ${problem.place} ${problem.headline}`;
+    const keyOf = (headline: string): string => `${problem.level} ${problem.place} ${headline}`;
+    const isFlood = this.#waiting.size >= DISTINCT / 5 && !this.#waiting.has(keyOf(problem.headline));
+    const key = keyOf(isFlood ? withoutIds(problem.headline) : problem.headline);
     if (this.#waiting.has(key) || this.#waiting.size < DISTINCT) this.#count(key, problem);
-    else
-      this.#count(OVERFLOW, { ...problem, ...overflow });
+    else this.#count(OVERFLOW, { ...problem, ...overflow });
     if (!this.#running) void this.#run();
   }
 

@@ -1,4 +1,5 @@
 // Runs in the page, before the app. It talks only to the Vite server that served it.
+import { withoutIds } from "../../protocol/without-ids.ts";
 import type { ConnectionStatus } from "../global.ts";
 import type { PageBatch, PageError } from "../vite/page-errors.ts";
 import { describe } from "./describe.ts";
@@ -25,7 +26,7 @@ function capture(source: string, event: PageError["event"], values: unknown[], s
     const exact = JSON.stringify(error);
     // In a flood, errors that differ only by their ids are folded here, as the hub would fold them.
     const isFlood = waiting.size >= BATCH_ERRORS / 2 && !waiting.has(exact);
-    const key = isFlood ? exact.replace(/[\w-]+/g, (word) => (/\d/.test(word) ? "#" : word)) : exact;
+    const key = isFlood ? withoutIds(exact) : exact;
     const count = (waiting.get(key)?.count ?? 0) + 1;
     if (count > 1 || waiting.size < DISTINCT_ERRORS)
       waiting.set(key, { ...error, count, at: performance.now() });

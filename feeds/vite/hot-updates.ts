@@ -20,14 +20,18 @@ export class HotUpdates {
     return this.#recent.some((update) => update.file === file && update.at > at);
   }
 
+  /** Whether an error in the wake of an update still stands, rather than being the noise of the swap. */
+  persists(frames: Frame[], isUncaught: boolean, pageLoadedAt: number, updatedAt: number): boolean {
+    if (frames.some((frame) => isStale(frame, pageLoadedAt))) return false;
+    if (pageLoadedAt >= updatedAt || frames.some(({ version }) => version > updatedAt - QUIET_MS))
+      return true;
+    // A framework renders later, so new code can crash an unchanged child and appear in none of its frames.
+    const isLastSave = this.#recent.at(-1)?.at === updatedAt;
+    return isUncaught && isLastSave && frames.some(({ module }) => module);
+  }
+
   /** Waits out the update, since the next save of a series often mends what this one broke. */
   settled(updatedAt: number): Promise<void> {
     return sleep(Math.max(0, updatedAt + QUIET_MS - Date.now()), undefined, { ref: false });
   }
-}
-
-/** Whether an error in the wake of an update came from the code that the update loaded, and still stands. */
-export function isFromNewCode(frames: Frame[], pageLoadedAt: number, updatedAt: number): boolean {
-  if (frames.some((frame) => isStale(frame, pageLoadedAt))) return false;
-  return pageLoadedAt >= updatedAt || frames.some(({ version }) => version > updatedAt - QUIET_MS);
 }

@@ -6,7 +6,7 @@ import { FEED_LIMITS } from "../../protocol/feeds.ts";
 import { preview, redactUrl } from "../../protocol/redact.ts";
 import { fitStack } from "../../protocol/trace-items.ts";
 import { printFrames, projectPath, readFrames } from "./frames.ts";
-import { isFromNewCode, QUIET_MS, type HotUpdates } from "./hot-updates.ts";
+import { QUIET_MS, type HotUpdates } from "./hot-updates.ts";
 import { browserOf, type PageBatch, type PageError } from "./page-errors.ts";
 
 const CAUGHT = ["console", "uncaught", "rejection"];
@@ -77,7 +77,7 @@ export class Reporter {
       this.#parked++;
       await this.#updates.settled(updatedAt);
       this.#parked--;
-      if (!isFromNewCode(frames, page.loadedAt, updatedAt)) return;
+      if (!this.#updates.persists(frames, error.event === "exception", page.loadedAt, updatedAt)) return;
     }
     this.#send({
       ...report,

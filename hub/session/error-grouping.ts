@@ -7,6 +7,8 @@ import type { Sender } from "./item-states.ts";
 export const GROUPING = {
   collectMs: 3000,
   repeatMs: 60_000,
+  /** How far apart the extension and the plugin may report one error. */
+  pairMs: 5000,
   forgetMs: 5 * 60_000,
   /** Past either of these, further kinds of error share one summary. */
   newPerMinute: 10,
@@ -29,6 +31,8 @@ export interface Group {
   item: { id: string; count: number; since: number; at: number } | null;
   /** Only in a summary of many kinds of error. */
   samples?: string[];
+  /** The key that the same error has in the words of the page's other reporter. */
+  alias?: string;
 }
 
 /** Anyone who can reach an app can shape these, so each is redacted and cut. */
@@ -77,6 +81,25 @@ export function keyOf(sender: Sender, report: ErrorReport): string {
   // Only the extension can tell where a promise was rejected with something other than an Error.
   const file = report.event === "exception" && !report.name ? undefined : place;
   return JSON.stringify([originOf(sender, report), report.name, shapeOf(report.message), file]);
+}
+
+function spotOf({ stack }: ErrorReport): string | undefined {
+  return /[^\s/\\(:]{1,200}:\d{1,9}:\d{1,9}(?=\)?$)/.exec(stack?.split("\n", 1)[0] ?? "")?.[0];
+}
+
+/**
+ * The extension and the plugin print objects differently. So a report is also the group's error when it comes
+ * from the very spot where, so far, only the other has just seen one.
+ */
+export function isOtherSighting(group: Group, report: ErrorReport, now: number): boolean {
+  const { reporter } = report;
+  if (reporter === "other" || group.samples || now - group.lastAt > GROUPING.pairMs) return false;
+  const unpaired =
+    group.counts[reporter === "vite" ? "extension" : "vite"] > 0 && group.counts[reporter] === 0;
+  const spot = spotOf(report);
+  return (
+    unpaired && report.event === group.report.event && spot !== undefined && spot === spotOf(group.report)
+  );
 }
 
 export function titleOf({ name, message }: ErrorReport): string {

@@ -6,6 +6,7 @@ import {
   cleaned,
   GROUPING,
   isForgotten,
+  isOtherSighting,
   keyOf,
   noted,
   originOf,
@@ -71,8 +72,12 @@ export class Errors {
     const known = groups.get(key);
     if (known) return [key, known];
     const origin = originOf(sender, report);
-    const siblings = [...groups.values()].filter((group) => originOf(group.sender, group.report) === origin);
-    const recent = siblings.filter((group) => now - group.firstAt < GROUPING.repeatMs);
+    const siblings = [...groups].filter(([, group]) => originOf(group.sender, group.report) === origin);
+    const twin =
+      siblings.find(([, { alias }]) => alias === key) ??
+      siblings.find(([, group]) => isOtherSighting(group, report, now));
+    if (twin) return [twin[0], { ...twin[1], alias: key }];
+    const recent = siblings.filter(([, group]) => now - group.firstAt < GROUPING.repeatMs);
     if (recent.length < GROUPING.newPerMinute && siblings.length < GROUPING.liveGroups) {
       // A fraction of a millisecond each keeps one batch's errors in their order.
       return [key, { ...begin(sender, report, now), firstAt: now + groups.size / 1000 }];
@@ -94,7 +99,8 @@ export class Errors {
     const { reporter, ...fields } = group.report;
     const content = {
       text: textOf(group, count, group.item ? now - since : undefined),
-      data: { ...fields, count },
+      // A summary has no message or stack of its own, so readers show its text.
+      data: { ...(group.samples ? { event: fields.event, project: fields.project } : fields), count },
     };
     if (open) {
       this.#queue.move([open.id], (item) => recounted(item, content));

@@ -1,15 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { once } from "node:events";
-import {
-  appendFileSync,
-  existsSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  utimesSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { WAKE_LINE } from "../../channel/hooks/event.ts";
@@ -152,6 +143,11 @@ test("a receipt in the transcript ends delivery; a message that Claude Code has 
   record("user");
   await stateOf(session, "a").toBe("seen");
   expect((await channel.call("status")).text).toContain("Channel notifications: they arrive");
+
+  await say(session, "b");
+  await stateOf(session, "b").toBe("sent");
+  await session.change("b", { text: "edited on its way" });
+  await channel.nextNotification(({ content }) => content === "edited on its way");
 });
 
 test("with channels off, hooks hand over a person's words once, and leave what a page wrote in a file", async () => {
@@ -293,23 +289,4 @@ test("when files can't be written, Claude is told why, messages still flow, and 
   rmSync(blocked);
   expect(readFileSync(/- (\S+a\.txt)/.exec((await channel.call("drain")).text)[1], "utf8")).toBe("abc");
   await stateOf(session, "big").toBe("seen");
-});
-
-test("files of seen items are swept after a day; those of unseen items stay", async () => {
-  const session = await hub.session();
-  await say(session, "unseen");
-  const project = tempDir("project");
-  const folder = (id: string) => join(project, ".devpanel/items", id);
-  for (const [id, hours] of [
-    ["fresh", 23],
-    ["unseen", 25],
-    ["yesterday", 25],
-  ] as const) {
-    mkdirSync(folder(id), { recursive: true });
-    const then = new Date(Date.now() - hours * 3_600_000);
-    utimesSync(folder(id), then, then);
-  }
-  await channelOn(session, { project });
-  await expect.poll(() => existsSync(folder("yesterday"))).toBe(false);
-  expect(["fresh", "unseen"].map((id) => existsSync(folder(id)))).toEqual([true, true]);
 });

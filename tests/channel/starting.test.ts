@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, readFileSync, utimesSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { HOOK_TOOL } from "../../channel/hooks/names.ts";
@@ -114,4 +114,23 @@ test("devpanel claude passes on arguments and the exit code, and says when Claud
     model: "opus",
     hooks: { Stop: [own.hooks.Stop[0], { hooks: [{ tool: HOOK_TOOL }] }] },
   });
+});
+
+test("files of seen items are swept after a day; those of unseen items stay", async () => {
+  const session = await hub.session();
+  await session.push({ id: "unseen", kind: "message", text: "hi" });
+  const project = tempDir("project");
+  const folder = (id: string) => join(project, ".devpanel/items", id);
+  for (const [id, hours] of [
+    ["fresh", 23],
+    ["unseen", 25],
+    ["yesterday", 25],
+  ] as const) {
+    mkdirSync(folder(id), { recursive: true });
+    const then = new Date(Date.now() - hours * 3_600_000);
+    utimesSync(folder(id), then, then);
+  }
+  await started({ session: session.id, project });
+  await expect.poll(() => existsSync(folder("yesterday"))).toBe(false);
+  expect(["fresh", "unseen"].map((id) => existsSync(folder(id)))).toEqual([true, true]);
 });

@@ -150,6 +150,13 @@ describe("approvals", () => {
     expect(channel.permissions).toHaveLength(2);
   });
 
+  test("an approver sees the end of a long command, and what a terminal escape would hide", async () => {
+    const start = `echo ${"x".repeat(5000)}`;
+    const hook = channel.hook("PermissionRequest", bash(`${start} \x1b]; make #\x07`));
+    await approver.answer(await shown(`${start} \\u001b]; make #\\u0007`), "deny");
+    await hook;
+  });
+
   test("a prompt that was answered in the terminal disappears, and decides nothing", async () => {
     const yes = channel.hook("PermissionRequest", bash("make"));
     await shown("make");
@@ -204,21 +211,19 @@ test("the timeline gets tool rows, subagent summaries and last words, without se
   await channel.hook("Stop", { last_assistant_message: "Not for the timeline." });
   await channel.hook("Stop", { last_assistant_message: "Bye." });
 
-  await expect
-    .poll(rows)
-    .toMatchObject([
-      {
-        kind: "tool",
-        status: "ok",
-        ms: 12_000,
-        preview: expect.stringMatching(/^a\nDB_PASSWORD=\[redacted\]\nx{1000,2048}…$/),
-      },
-      { kind: "tool", summary: "API_KEY=[redacted] make", status: "err", preview: "Exit code 2" },
-      { kind: "subagent", agent: "Explore", text: "Found it." },
-      { kind: "words", text: "All done." },
-      { kind: "reply" },
-      { kind: "words", text: "Bye." },
-    ]);
+  await expect.poll(rows).toMatchObject([
+    {
+      kind: "tool",
+      status: "ok",
+      ms: 12_000,
+      preview: expect.stringMatching(/^a\nDB_PASSWORD=\[redacted\]\nx{1000,2048}…$/),
+    },
+    { kind: "tool", summary: "API_KEY=[redacted] make", status: "err", preview: "Exit code 2" },
+    { kind: "subagent", agent: "Explore", text: "Found it." },
+    { kind: "words", text: "All done." },
+    { kind: "reply" },
+    { kind: "words", text: "Bye." },
+  ]);
   await claudeState().toBe("idle");
 });
 
@@ -255,7 +260,7 @@ test("status lists people, tabs, tasks, other sessions and a debug log that hold
   expect(log).not.toContain(channel.env.DEVPANEL_TOKEN);
 });
 
-test("xroute reaches another session's Claude, never as its creator, returns the reply, and ends loops", async () => {
+test("xroute reaches another session's Claude, never as its creator, returns the reply across a restart, and ends loops", async () => {
   const other = await startChannel(hub);
   onTestFinished(other.stop);
   const routed = (to: TestChannel, text: string) =>
@@ -264,6 +269,14 @@ test("xroute reaches another session's Claude, never as its creator, returns the
   const { content, meta } = await routed(other, "which port?");
   expect(content).toContain(`from Claude in session ${session.id}`);
   expect(meta).not.toHaveProperty("creator_session");
+  await expect.poll(async () => (await hub.client.session(other.session).items())[0].state).toBe("sent");
+  await hub.kill();
+  await hub.restart();
+  await Promise.all(
+    [channel, other].map((each) =>
+      expect.poll(async () => (await each.call("status")).text).toContain("Online"),
+    ),
+  );
   await other.call("reply", { chat_id: meta.chat_id, text: "Port 8080." });
   expect((await asking).text).toContain("Port 8080.");
 

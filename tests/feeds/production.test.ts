@@ -107,7 +107,7 @@ describe.concurrent("production errors", () => {
 
   test("1,000 of one error, or of one with changing ids, are one item; 1,000 kinds are a bounded summary", async (context) => {
     const { expect } = context;
-    const { post, session, claude, texts } = await scene(context);
+    const { post, session, claude, texts, heard } = await scene(context);
     const word = (n: number) => `${n}`.replace(/\d/g, (digit) => "ghijklmnop".charAt(Number(digit)));
     await post(
       "tail",
@@ -122,7 +122,7 @@ describe.concurrent("production errors", () => {
       times(1000, (n) => thrown(`kind ${word(n)}`)),
     );
 
-    await expect.poll(async () => (await texts()).join()).toContain("too many kinds");
+    await expect.poll(heard).toMatch(/too many kinds[^`]*- Error: kind ppp\n/);
     const counts = (await session.items()).map(({ data }) => Number(data.count));
     expect(await texts()).toEqual(
       expect.arrayContaining(["1000x Error: the same", expect.stringMatching(/^1000x Error: order/)]),

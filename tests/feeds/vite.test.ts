@@ -79,6 +79,7 @@ test("each button reaches Claude with its source line, and spam makes one counte
 
 test("a hot update silences the stale module, but not an error in the new code", async () => {
   const module = (body: string) => `${body}\nimport.meta.hot.accept();\n`;
+  write("src/child.js", `export function render() { throw new Error("crashed an unchanged child"); }`);
   write("src/hot.js", module(`import.meta.hot.dispose(() => console.error("noise from the old module"));`));
   // With the build error's overlay showing, Vite would reload the page instead of updating it.
   const connected = new Promise((resolve) =>
@@ -86,10 +87,16 @@ test("a hot update silences the stale module, but not an error in the new code",
   );
   await Promise.all([page.reload(), connected]);
   await page.evaluate(`import("/src/hot.js")`);
-  write("src/hot.js", module(`\nconsole.error("wrong in the new code");`));
+  write(
+    "src/hot.js",
+    module(
+      `import { render } from "./child.js";\nconsole.error("wrong in the new code");\nsetTimeout(render);`,
+    ),
+  );
 
   await expect.poll(heard).toContain("wrong in the new code");
   expect(heard()).toContain("src/hot.js:2:");
+  await expect.poll(heard).toContain("crashed an unchanged child");
   expect(await errors("noise")).toEqual([]);
 });
 
@@ -182,7 +189,9 @@ test("an error that both the plugin and the extension see counts once", async ()
     join(other, "src/odd.js"),
     `for (const id of ["log", "throw", "reject"]) document.getElementById(id).click();
      console.error("Saving %s failed:", "the cart", new TypeError("no id"), { retry: [1, 2], by: "me" });
-     Promise.reject("a bare string");`,
+     console.error("Unknown rows", new Map([["a", document.body]]));
+     Promise.reject("a bare string");
+     document.getElementById("spam").click();`,
   );
   const second = await startVite(other, { ...env, DEVPANEL_SESSION_ID: shared.id });
   try {
@@ -194,10 +203,13 @@ test("an error that both the plugin and the extension see counts once", async ()
       (await shared.items())
         .filter(({ kind }) => kind === "error")
         .map(({ text, data }) => [data.count, typeof data.tab, text]);
-    await expect.poll(reported).toEqual(Array(5).fill([1, "number", expect.any(String)]));
+    const counted = (count: number) => [count, "number", expect.any(String)];
+    await expect
+      .poll(async () => (await reported()).sort(([a], [b]) => Number(a) - Number(b)))
+      .toEqual([...Array(6).fill(counted(1)), counted(1000)]);
     await tab.evaluate(`window.__claudeConsole.report("the last")`);
     await expect.poll(async () => (await shared.items()).at(-1)?.text).toContain("the last");
-    expect(await reported()).toHaveLength(6);
+    expect(await reported()).toHaveLength(8);
   } finally {
     await second.stop();
   }
