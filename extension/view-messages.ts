@@ -13,6 +13,8 @@ export type Sharing =
   /** `paused`: the tab is on `site`, which its person hasn't allowed. */
   | { state: "on" | "paused"; site: string; control: boolean; tasks: Task[] };
 
+export type Recording = Pick<Har["log"], "pages" | "entries">;
+
 export type PickPurpose = "element" | "screenshot";
 
 export type Picker =
@@ -90,7 +92,7 @@ export interface Requests {
   cancelPick: () => void;
   screenshot: (input: { note?: string }) => void;
   /** `har` is what `chrome.devtools.network.getHAR` gave, with bodies for failed requests where it has them. */
-  captureNetwork: (input: { note?: string; har?: Pick<Har["log"], "entries"> }) => void;
+  captureNetwork: (input: { note?: string; har?: Recording }) => void;
   captureConsole: (input: { note?: string }) => void;
   /** Works without sharing. `reopens` is the resolved item that it reopens. */
   message: (input: { text: string; reopens?: string }) => void;

@@ -1,8 +1,9 @@
-import type { Entry } from "har-format";
 import type { ItemData } from "../../protocol/item-data.ts";
+import { isFailure } from "../tab/network-log.ts";
 import type { Tab } from "../tab/tab.ts";
 import { takeScreenshot } from "../tools/screenshot.ts";
-import { harOf, isFailure } from "./har.ts";
+import type { Recording } from "../view-messages.ts";
+import { allowedEntries, harOf } from "./har.ts";
 import type { Picked } from "./picked.ts";
 
 type Kind = "element" | "screenshot" | "network" | "console";
@@ -30,10 +31,14 @@ export async function screenshotCapture(tab: Tab): Promise<Capture> {
   };
 }
 
-export async function networkCapture(tab: Tab, fromDevTools: Entry[]): Promise<Capture> {
+export async function networkCapture(tab: Tab, recording: Recording = { entries: [] }): Promise<Capture> {
+  const fromDevTools = allowedEntries(recording, tab.allows);
   const har = harOf(await tab.network.entries(), fromDevTools, tab.steps.secretFields);
   const { entries } = har.log;
-  const data = { requests: entries.length, errors: entries.filter(isFailure).length };
+  const failed = entries.filter(({ response }) =>
+    isFailure({ status: response.status, failure: Reflect.get(response, "_error") }),
+  );
+  const data = { requests: entries.length, errors: failed.length };
   return { kind: "network", data, files: [jsonFile("network.json", har)] };
 }
 

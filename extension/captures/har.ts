@@ -1,5 +1,6 @@
 import type { Entry, Har } from "har-format";
 import { VERSION } from "../../protocol/version.ts";
+import type { Recording } from "../view-messages.ts";
 import { maskEntry } from "./masking.ts";
 
 /** Two recorders stamp the same request a moment apart. */
@@ -8,9 +9,17 @@ const SAME_MS = 100;
 const startOf = (entry: Entry): number => Date.parse(entry.startedDateTime);
 const keyOf = ({ request }: Entry): string => `${request.method} ${request.url.split("#", 1).join("")}`;
 
-export function isFailure({ response }: Entry): boolean {
-  const error: unknown = Reflect.get(response, "_error");
-  return response.status >= 400 || (Boolean(error) && error !== "net::ERR_ABORTED");
+/** With Preserve log on, DevTools also holds the pages of sites that the person hasn't allowed. */
+export function allowedEntries(
+  { pages = [], entries }: Recording,
+  allows: (url: string) => boolean,
+): Entry[] {
+  // DevTools titles a page with its URL, and names none for what loaded before it opened.
+  const allowed = new Set(pages.filter(({ title }) => allows(title)).map(({ id }) => id));
+  return entries.filter(({ pageref, request, _resourceType }) => {
+    if (_resourceType === "document" && !allows(request.url)) return false;
+    return pageref ? allowed.has(pageref) : pages.length === 0 || allows(request.url);
+  });
 }
 
 /** What the extension recorded since sharing began, and what only DevTools saw, in order and masked. */

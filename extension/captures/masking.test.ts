@@ -19,6 +19,10 @@ test("a secret field is masked whole in a form, JSON, a multipart body and a URL
         maskBody(JSON.stringify({ login: [{ [field]: { value } }], item: "tea" }), typedIn),
         maskBody(`${part(field, value)}${part("item", "tea")}--edge--\r\n`, typedIn),
         maskUrl(`https://shop.test/?item=tea&${pair}`, typedIn),
+        maskUrl(`https://shop.test/?next=${encodeURIComponent(`/tea?${pair}`)}`, typedIn),
+        maskBody(`item=tea&data=${encodeURIComponent(JSON.stringify({ [field]: value }))}`, typedIn),
+        maskBody(JSON.stringify([{ name: field, value }, "tea"]), typedIn),
+        maskBody(`<item>tea</item><s:Password>${encodeURIComponent(value)}</s:Password>`, typedIn),
         maskUrl(`https://shop.test/tea#${pair}`, typedIn),
       ]) {
         expect(masked).not.toMatch(/hunter|two2/);

@@ -2,8 +2,9 @@ import { messageOf } from "../../protocol/hub-error.ts";
 import type { NodeRef } from "../tab/cdp.ts";
 import { within } from "../tab/deadline.ts";
 import type { Tab } from "../tab/tab.ts";
+import { dataUrlOf } from "../tools/payload.ts";
 import type { Picker as PickerState, PickPurpose } from "../view-messages.ts";
-import { dataUrlOf, takePicked, type Picked } from "./picked.ts";
+import { takePicked, type Picked } from "./picked.ts";
 
 const HIGHLIGHT = {
   showInfo: true,

@@ -1,5 +1,6 @@
 // The same views run in two hosts: a DevTools panel and Chrome's side panel. This is all that differs.
 import type { Entry, Log } from "har-format";
+import type { Recording } from "../view-messages.ts";
 
 export const inDevTools = chrome.devtools !== undefined;
 
@@ -32,10 +33,10 @@ const BODY_WAIT_MS = 2000;
 const BODY_CHARS = 1_000_000;
 
 /** What DevTools has recorded since it opened, with the bodies of failed requests. */
-export async function recordedHar(): Promise<Pick<Log, "entries"> | undefined> {
+export async function recordedHar(): Promise<Recording | undefined> {
   if (!inDevTools) return undefined;
-  const { entries } = await new Promise<Log>((resolve) => chrome.devtools.network.getHAR(resolve));
-  return { entries: await Promise.all(entries.map(withFailureBody)) };
+  const { pages, entries } = await new Promise<Log>((resolve) => chrome.devtools.network.getHAR(resolve));
+  return { pages, entries: await Promise.all(entries.map(withFailureBody)) };
 }
 
 function hasContent(entry: Entry): entry is chrome.devtools.network.Request {

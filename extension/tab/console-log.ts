@@ -20,7 +20,7 @@ interface Logged {
   text?: string;
 }
 
-/** An error or exception, as it happens. */
+/** An error or exception on an allowed page, as it happens. */
 export interface Problem {
   at: number;
   level: Level;
@@ -116,7 +116,7 @@ export class ConsoleLog {
     };
     this.#recent.add(logged, notable);
     if (id % RELEASE_EVERY === 0) this.#release();
-    if (!isProblem(level)) return;
+    if (!isProblem(level) || !this.#tab.allows(this.#tab.url)) return;
     const problem: Problem = {
       at,
       level,
@@ -124,7 +124,8 @@ export class ConsoleLog {
       isError: args.length === 1 && args[0]?.subtype === "error",
       place: `${frames?.[0]?.url}:${frames?.[0]?.lineNumber}:${frames?.[0]?.columnNumber}`,
       text: async () => {
-        const print = async (arg: Logged["args"][number]): Promise<string> => arg.subtype === "error" ? glance(arg) : study(this.#tab, arg, sessionId);
+        const print = async (arg: Logged["args"][number]): Promise<string> =>
+          arg.subtype === "error" ? glance(arg) : study(this.#tab, arg, sessionId);
         return mask(formatArguments(args, await Promise.all(args.map(print))));
       },
       stack: () => this.#stack(logged),

@@ -1,33 +1,39 @@
 import { cut } from "../../protocol/plain-text.ts";
 import { isSecretName, MASK, redactUrl } from "../../protocol/redact.ts";
-import { maskBody, maskUrl } from "../captures/masking.ts";
+import { isSecretField, maskBody, maskUrl, type Secrets } from "../captures/masking.ts";
 import type { Token } from "./in-page/markup-of.ts";
 
 const VOID = /^(area|base|br|col|embed|hr|img|input|link|meta|source|track|wbr)$/;
 const URL_ATTRIBUTE = /^(href|src|action|formaction|poster)$/;
+const HINTS = ["type", "name", "id", "autocomplete", "aria-label", "placeholder", "title"];
 
 const escape = (text: string): string => text.replaceAll("&", "&amp;").replaceAll("<", "&lt;");
 
-function holdsSecret(tag: string, attributes: Map<string, string>, secrets: ReadonlySet<string>): boolean {
-  if (!/^(input|textarea|meta)$/.test(tag) && !tag.includes("-")) return false;
-  const names = ["name", "id", "autocomplete", "aria-label"].flatMap((name) => attributes.get(name) ?? []);
+function holdsSecret(
+  { open, attributes, labels }: Extract<Token, { open: string }>,
+  secrets: Secrets,
+): boolean {
+  if (!labels && open !== "meta" && !open.includes("-")) return false;
+  const own = new Map(attributes);
+  if (/^(checkbox|radio|button|submit|reset)$/i.test(own.get("type") ?? "")) return false;
+  const hints = [...HINTS.flatMap((name) => own.get(name) ?? []), ...(labels ?? [])];
   return (
-    /^(password|hidden)$/i.test(attributes.get("type") ?? "") ||
-    names.some((name) => isSecretName(name) || secrets.has(name) || name === "one-time-code")
+    /^hidden$/i.test(own.get("type") ?? "") ||
+    isSecretField({ hints, value: own.get("value") ?? "" }, secrets)
   );
 }
 
 /** Writes tokens out as HTML, masked, with each attribute cut to `attributeChars`. */
-export function printMarkup(tokens: Token[], secrets: ReadonlySet<string>, attributeChars: number): string {
-  let inSecretField = false;
+export function printMarkup(tokens: Token[], secrets: Secrets, attributeChars: number): string {
+  let depthInSecret = 0;
   const print = (token: Token): string => {
-    if (typeof token === "string") return inSecretField ? MASK : escape(redactUrl(token));
+    if (typeof token === "string") return depthInSecret > 0 ? MASK : escape(redactUrl(token));
     if ("close" in token) {
-      inSecretField = false;
+      if (depthInSecret > 0) depthInSecret--;
       return VOID.test(token.close) ? "" : `</${token.close}>`;
     }
-    const isSecret = holdsSecret(token.open, new Map(token.attributes), secrets);
-    inSecretField = isSecret && token.open === "textarea";
+    const isSecret = holdsSecret(token, secrets);
+    if (depthInSecret > 0 || (isSecret && token.labels)) depthInSecret++;
     const attributes = token.attributes.map(([name, value]) => {
       if (value === "") return ` ${name}`;
       if (isSecretName(name) || (isSecret && /^(value|content)$/.test(name))) return ` ${name}="${MASK}"`;

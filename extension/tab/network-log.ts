@@ -32,8 +32,12 @@ const BODY_MS = 2000;
 const KEPT_BODY_CHARS = 64 * 1024;
 const READ_BODY_CHARS = 1024 * 1024;
 
+export function isFailure({ status = 0, failure }: Pick<LoggedRequest, "status" | "failure">): boolean {
+  return status >= 400 || (Boolean(failure) && failure !== "net::ERR_ABORTED");
+}
+
 const hasFailed = ({ response, failure }: Exchange): boolean =>
-  (response?.status ?? 0) >= 400 || (failure !== undefined && failure !== "net::ERR_ABORTED");
+  isFailure({ status: response?.status, failure });
 
 export class NetworkLog {
   readonly #tab: Tab;
@@ -63,7 +67,7 @@ export class NetworkLog {
 
   /** Oldest first. */
   list(): LoggedRequest[] {
-    return this.#recent.all().map((record) => this.#summary(record));
+    return this.#shown().map((record) => this.#summary(record));
   }
 
   onDone(listener: (request: LoggedRequest) => void): () => void {
@@ -73,7 +77,7 @@ export class NetworkLog {
 
   /** One request with its headers and bodies, masked. */
   async detail(id: number): Promise<Entry | undefined> {
-    const record = this.#recent.all().find((known) => known.id === id);
+    const record = this.#shown().find((known) => known.id === id);
     if (!record) return undefined;
     const body = (await this.#body(record, READ_BODY_CHARS)) ?? (await record.body);
     return maskEntry(harEntry(record, body), this.#tab.steps.secretFields);
@@ -83,7 +87,7 @@ export class NetworkLog {
   entries(): Promise<Entry[]> {
     const entry = async (record: Recorded): Promise<Entry> =>
       harEntry(record, (await record.body) ?? (hasFailed(record) ? await this.#body(record) : undefined));
-    return Promise.all(this.#recent.all().map(entry));
+    return Promise.all(this.#shown().map(entry));
   }
 
   isDocument(url: string): boolean {
@@ -120,10 +124,22 @@ export class NetworkLog {
       // Chrome drops bodies at the next navigation.
       record.body = this.#body(record);
     }
-    for (const listener of this.#listeners) listener(this.#summary(record));
+    if (this.#isShown(record)) for (const listener of this.#listeners) listener(this.#summary(record));
   }
 
-  async #body({ sent: { requestId }, response, sessionId }: Recorded, chars = KEPT_BODY_CHARS): Promise<Body | undefined> {
+  /** A navigation that redirects, downloads or is called off never pauses the sharing, so it is judged by its own URL. */
+  #isShown({ sent: { type, frameId, request } }: Recorded): boolean {
+    return type !== "Document" || frameId !== this.#tab.frameId || this.#tab.allows(request.url);
+  }
+
+  #shown(): Recorded[] {
+    return this.#recent.all().filter((record) => this.#isShown(record));
+  }
+
+  async #body(
+    { sent: { requestId }, response, sessionId }: Recorded,
+    chars = KEPT_BODY_CHARS,
+  ): Promise<Body | undefined> {
     // A redirect shares its id with the request that follows it, whose body this would be.
     if (!response || /^30[12378]$/.test(String(response.status))) return undefined;
     const got = await within(BODY_MS, this.#tab.send("Network.getResponseBody", { requestId }, sessionId));

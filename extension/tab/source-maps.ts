@@ -113,8 +113,13 @@ export class SourceMaps {
     return new FlattenMap(json, protocol === "data:" ? url : href);
   }
 
-  #fetch(url: string): Promise<Response> {
-    const isOwn = new URL(url).origin === new URL(this.#tab.url).origin;
-    return fetch(url, { credentials: isOwn ? "include" : "omit", signal: AbortSignal.timeout(FETCH_MS) });
+  /** A page chooses these URLs, so cookies go only to its own origin, and never along a redirect. */
+  async #fetch(url: string): Promise<Response> {
+    const signal = AbortSignal.timeout(FETCH_MS);
+    if (new URL(url).origin === new URL(this.#tab.url).origin) {
+      const response = await fetch(url, { credentials: "include", redirect: "manual", signal });
+      if (response.type !== "opaqueredirect") return response;
+    }
+    return fetch(url, { credentials: "omit", signal });
   }
 }

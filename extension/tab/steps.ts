@@ -1,23 +1,27 @@
 import * as z from "zod";
 import { step, type Step } from "../../protocol/item-data.ts";
 import { preview } from "../../protocol/redact.ts";
-import { maskUrl } from "../captures/masking.ts";
+import { maskUrl, typedKey } from "../captures/masking.ts";
 import { watchSteps } from "./in-page/watch-steps.ts";
 import type { Tab } from "./tab.ts";
 
 const WORLD = "devpanel-steps";
 const BINDING = "devpanelStep";
 const KEPT = 10;
+const SHORTEST_PASSWORD = 4;
 
-const reported = step.omit({ at: true }).extend({ secret: z.string().optional() });
+const reported = step
+  .omit({ at: true })
+  .extend({ secret: z.object({ name: z.string(), value: z.string() }).optional() });
 
 /** The last few things that the person did in the tab. */
 export class Steps {
-  /** The names of password fields that were typed in, whatever they are called. */
+  /** The names of the password fields that were used, and their values, which never leave the service worker. */
   readonly secretFields = new Set<string>();
   /** How many of Claude's actions are under way. Chrome presents their input as the person's. */
   acting = 0;
   readonly #tab: Tab;
+  #lastTyped = "";
   #steps: { page: string; step: Step }[] = [];
 
   constructor(tab: Tab) {
@@ -25,7 +29,8 @@ export class Steps {
     tab.on("Runtime.bindingCalled", ({ name, payload }) => {
       if (name !== BINDING) return;
       const { action, target, secret } = reported.parse(JSON.parse(payload));
-      if (secret) this.secretFields.add(secret);
+      if (secret) this.#keep(secret);
+      if (action !== "input") this.#lastTyped = "";
       this.#add(action, preview(target, 80));
     });
   }
@@ -48,6 +53,14 @@ export class Steps {
 
   forget(page: string): void {
     this.#steps = this.#steps.filter((kept) => kept.page !== page);
+  }
+
+  #keep({ name, value }: { name: string; value: string }): void {
+    // The start of a password may be an ordinary word, and masking that would give it away.
+    if (value.slice(0, -1) === this.#lastTyped) this.secretFields.delete(typedKey(this.#lastTyped));
+    this.#lastTyped = value;
+    if (name) this.secretFields.add(name);
+    if (value.length >= SHORTEST_PASSWORD) this.secretFields.add(typedKey(value));
   }
 
   #add(action: Step["action"], target: string): void {

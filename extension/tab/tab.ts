@@ -37,8 +37,12 @@ export class Tab extends Cdp {
   readonly network: NetworkLog = new NetworkLog(this);
   readonly steps: Steps = new Steps(this);
 
-  constructor(chromeId: number) {
+  /** Whether the tab's person lets Claude see a page at this URL. */
+  readonly allows: (url: string) => boolean;
+
+  constructor(chromeId: number, allows: (url: string) => boolean) {
     super(chromeId);
+    this.allows = allows;
     this.on("Page.frameNavigated", ({ frame }, sessionId) => {
       if (!sessionId && !frame.parentId) this.#arrive(frame);
     });

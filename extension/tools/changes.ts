@@ -1,8 +1,9 @@
 import { oneLine } from "../../protocol/plain-text.ts";
 import { maskUrl } from "../captures/masking.ts";
 import { within } from "../tab/deadline.ts";
+import { isFailure } from "../tab/network-log.ts";
 import type { Tab } from "../tab/tab.ts";
-import { isFailure, requestLine } from "./log-format.ts";
+import { requestLine } from "./log-format.ts";
 import { finishTimers, watchTimers } from "./page/timers.ts";
 import { stateOf } from "./tab-state.ts";
 

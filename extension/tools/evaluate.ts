@@ -66,15 +66,22 @@ async function print(
 /** The code threw. The page can shape the message. */
 export class Thrown extends Error {}
 
+/** Chrome holds back a command while the tab navigates, and then gives it to the new page, whatever its site. */
+function onlyAt(url: string): string {
+  const origin = JSON.stringify(URL.parse(url)?.origin);
+  return `if (location.origin !== ${origin} && location.protocol !== "chrome-error:") throw "The page navigated first, so none of the code ran.";`;
+}
+
 async function run(tab: Tab, script: Script, objectGroup: string): Promise<string> {
   const { code } = script;
   const source = OBJECT_LITERAL.test(code) ? `(${code.replace(/;\s*$/, "")}\n)` : code;
+  const guard = onlyAt(tab.url);
   const checked = withLoopChecks(source);
   const prelude = script.prelude + (checked === source ? "" : declareCheck(objectGroup, busyMs(script)));
   // A block keeps declarations out of the page's globals. REPL mode allows `await`, and gives the last value.
   const evaluate = (body: string): Promise<Protocol.Runtime.EvaluateResponse> =>
     tab.send("Runtime.evaluate", {
-      expression: `{${prelude}${body}\n}\n//# sourceURL=${SOURCE}`,
+      expression: `${guard}{${prelude}${body}\n}\n//# sourceURL=${SOURCE}`,
       replMode: true,
       awaitPromise: true,
       silent: true,
@@ -118,5 +125,7 @@ export async function evaluate(tab: Tab, script: Script): Promise<string> {
     );
   }
   const seconds = (cutOff ? busyMs(script) : script.timeoutMs) / 1000;
-  throw new Error(`Timed out after ${seconds} s. The tab still works. To wait for slow work, use defer or timeout.`);
+  throw new Error(
+    `Timed out after ${seconds} s. The tab still works. To wait for slow work, use defer or timeout.`,
+  );
 }

@@ -1,28 +1,18 @@
 import type { CommandInput } from "../../protocol/commands.ts";
 import { cut } from "../../protocol/plain-text.ts";
-import { MASK, redactUrl } from "../../protocol/redact.ts";
+import { redactUrl } from "../../protocol/redact.ts";
 import { describeElement } from "../tab/element.ts";
 import type { Answer, Call } from "./call.ts";
 import { findFirst } from "./locate.ts";
 import { matchedRules } from "./matched-rules.ts";
 import { stateOf } from "./tab-state.ts";
-import { isSecretField } from "./tree-format.ts";
 
 export async function inspect({ tab }: Call, { selector }: CommandInput<"inspect">): Promise<Answer> {
   const { element, note } = await findFirst(tab, selector);
   const { backendNodeId } = await element.world.describe(element.id);
   const node = { backendNodeId, sessionId: element.world.place.sessionId };
-  const [facts, rules, fields] = await Promise.all([
-    describeElement(tab, node),
-    matchedRules(tab, node),
-    element.world.call("fieldsIn", element.id),
-  ]);
-  // Markup is masked by its attributes, but some fields are known to be secret only by their label.
-  const html = fields
-    .filter(({ value, hints }) => value && isSecretField(hints, tab.steps.secretFields))
-    .map(({ value }) => value.replaceAll("&", "&amp;").replaceAll("<", "&lt;"))
-    .reduce((text, value) => text.replaceAll(`"${value.replaceAll('"', "&quot;")}"`, `"${MASK}"`).replaceAll(`>${value}<`, `>${MASK}<`), facts.html);
-  const { box, source, sourceNote, styles } = facts;
+  const [facts, rules] = await Promise.all([describeElement(tab, node), matchedRules(tab, node)]);
+  const { html, box, source, sourceNote, styles } = facts;
   const place = [source?.file, source?.line].filter(Boolean).join(":");
   const origin = [source?.component, place, sourceNote].filter(Boolean).join(", ");
   const computed = Object.entries(styles).map(([name, value]) => `${name}: ${value}`);

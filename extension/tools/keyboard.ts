@@ -1,5 +1,6 @@
 import type { CommandInput } from "../../protocol/commands.ts";
 import { plural } from "../../protocol/plain-text.ts";
+import { isSecretField } from "../captures/masking.ts";
 import type { Answer, Call } from "./call.ts";
 import type { Changes } from "./changes.ts";
 import { clickOn } from "./click.ts";
@@ -8,7 +9,6 @@ import { orGone, brief, type Found } from "./locate.ts";
 import { pageWords } from "./page/page-words.ts";
 import { base64Of } from "./payload.ts";
 import { whenReady } from "./patience.ts";
-import { isSecretField } from "./tree-format.ts";
 
 const PIECE_BYTES = 3 * 1024 * 1024;
 
@@ -80,7 +80,7 @@ export async function type(
   await changes.finishTimers();
   const read = await world.call("readBack", id).catch(orGone);
   if (!read) return { summary: `Set ${label}. The page then navigated, so the value wasn't read back.` };
-  const secret = isSecretField(read.hints, call.tab.steps.secretFields);
+  const secret = isSecretField(read, call.tab.steps.secretFields);
   const shown = secret
     ? plural(read.value.length, "hidden character")
     : pageWords(brief(JSON.stringify(read.value)));

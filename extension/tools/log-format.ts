@@ -2,7 +2,7 @@ import type { Entry, Header } from "har-format";
 import type { ConsoleEntry } from "../../protocol/item-data.ts";
 import { formatBytes } from "../../protocol/limits.ts";
 import { cut } from "../../protocol/plain-text.ts";
-import type { LoggedRequest } from "../tab/network-log.ts";
+import { isFailure, type LoggedRequest } from "../tab/network-log.ts";
 
 const UNIT_MS: Record<string, number> = { ms: 1, s: 1000, m: 60_000, h: 3_600_000 };
 
@@ -28,10 +28,6 @@ export function matchesPattern(pattern: string, url: string): boolean {
     from = at + part.length;
   }
   return true;
-}
-
-export function isFailure({ status = 0, failure }: LoggedRequest): boolean {
-  return status >= 400 || (failure !== undefined && failure !== "net::ERR_ABORTED");
 }
 
 export function statusFilter(status: string | number | undefined): (request: LoggedRequest) => boolean {

@@ -7,13 +7,17 @@ export const CONTENT_CHARS = LIMITS.toolResultChars - 1500;
 /** Leaves room in a frame for the text. */
 export const INLINE_CHARS = LIMITS.frameBytes * 0.85;
 
-export function base64Of(blob: Blob): Promise<string> {
+export function dataUrlOf(blob: Blob): Promise<string> {
   return new Promise((resolve, reject) => {
     const reader = new FileReader();
-    reader.onload = () => resolve(String(reader.result).replace(/^.*?base64,|^data:$/, ""));
+    reader.onload = () => resolve(String(reader.result));
     reader.onerror = () => reject(reader.error);
     reader.readAsDataURL(blob);
   });
+}
+
+export async function base64Of(blob: Blob): Promise<string> {
+  return (await dataUrlOf(blob)).replace(/^.*?base64,|^data:$/, "");
 }
 
 /** `room` is how much of the frame it may take. */

@@ -1,6 +1,6 @@
 import { cut } from "../../protocol/plain-text.ts";
-import { isSecretName, MASK, redactUrl } from "../../protocol/redact.ts";
-import { maskUrl } from "../captures/masking.ts";
+import { MASK, redactUrl } from "../../protocol/redact.ts";
+import { isSecretField, maskUrl, type Secrets } from "../captures/masking.ts";
 import type { FieldValue } from "./page/field-value.ts";
 import type { OutlineElement, OutlineNode } from "./page/outline.ts";
 
@@ -10,8 +10,6 @@ export interface Line {
   children: Line[];
 }
 
-type Secrets = ReadonlySet<string>;
-
 const OPTIONS_SHOWN = 25;
 const INLINE_CHARS = 400;
 /** From this many neighbours of one role, the role is printed once, above them. */
@@ -19,16 +17,12 @@ const RUN_LENGTH = 8;
 /** How many lines of a long list are kept, from the most that may fit down. */
 const LIST_LENGTHS = [Infinity, 800, 600, 450, 350, 280, 220, 170, 130, 100, 70, 50, 30, 20, 10, 5];
 
-export function isSecretField(hints: string[], secrets: Secrets): boolean {
-  return hints.some((hint) => isSecretName(hint) || secrets.has(hint) || hint === "one-time-code");
-}
-
 /** Most of a page is plain words, and every secret that masking knows has one of these signs. */
 const mask = (text: string): string => (/[=:]|\S{12}|Bearer|Basic|-----/.test(text) ? redactUrl(text) : text);
 const quote = (text: string, max: number): string => JSON.stringify(cut(mask(text), max));
 
 function fieldText({ value, hints, options }: FieldValue, secrets: Secrets): string {
-  const shown = value && ` = ${isSecretField(hints, secrets) ? MASK : quote(value, 1000)}`;
+  const shown = value && ` = ${isSecretField({ hints, value }, secrets) ? MASK : quote(value, 1000)}`;
   if (!options) return shown;
   const listed = options.slice(0, OPTIONS_SHOWN).map((option) => cut(mask(option), 60));
   const more = options.length - listed.length;

@@ -1,14 +1,17 @@
 import { isLoopback } from "../../protocol/join-link.ts";
 
-/** The unit of consent: a host's name, or the scheme of a URL that has none. */
+/** The unit of consent: a host's name, a local file's folder, or the scheme of any other URL. */
 export function siteOf(url: string): string {
   const parsed = URL.parse(url.replace(/^blob:/, ""));
   if (!parsed) return "";
+  if (parsed.protocol === "file:") return new URL(".", parsed).href;
   return /^https?:$/.test(parsed.protocol) ? parsed.hostname : parsed.protocol;
 }
 
 export function isAllowed(url: string, sites: readonly string[]): boolean {
   const site = siteOf(url);
+  if (site.startsWith("file://"))
+    return sites.some((folder) => folder.startsWith("file://") && site.startsWith(folder));
   return url === "about:blank" || isLoopback(site) || sites.includes(site);
 }
 
@@ -27,7 +30,7 @@ export function objection(
 export function whyUnshareable(url: string, chromeSaid: string): string {
   const site = siteOf(url);
   const isWeb = /^https?:/.test(url);
-  if (site === "file:")
+  if (site.startsWith("file:"))
     return "To share a file:// page, switch on Allow access to file URLs in chrome://extensions.";
   if (!isWeb && site)
     return `Chrome doesn't let extensions into ${site}// pages. Go to a web page, and share that.`;

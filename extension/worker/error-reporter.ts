@@ -48,7 +48,7 @@ export class ErrorReporter {
 
   add(problem: Problem): void {
     // Attaching replays the console, and what happened before sharing began isn't news.
-    if (problem.at < this.#since || this.#share.paused) return;
+    if (problem.at < this.#since) return;
     const keyOf = (headline: string): string => `${problem.level} ${problem.place} ${headline}`;
     const isFlood = this.#waiting.size >= DISTINCT / 5 && !this.#waiting.has(keyOf(problem.headline));
     const key = keyOf(isFlood ? withoutIds(problem.headline) : problem.headline);

@@ -11,7 +11,7 @@ import {
 } from "../captures/captures.ts";
 import { evaluate } from "../captures/evaluate.ts";
 import { maskUrl } from "../captures/masking.ts";
-import { dataUrlOf } from "../captures/picked.ts";
+import { dataUrlOf } from "../tools/payload.ts";
 import { takeScreenshot } from "../tools/screenshot.ts";
 import { cancelTask } from "../tools/tasks.ts";
 import type { Input, Output, RequestName } from "../view-messages.ts";
@@ -80,7 +80,7 @@ export function handlersFor(state: WorkerState, { view, tabId }: View): Handlers
     },
     screenshot: ({ note }) => readable().then((share) => send(share, screenshotCapture(share.tab), note)),
     captureNetwork: ({ note, har }) =>
-      readable().then((share) => send(share, networkCapture(share.tab, har?.entries ?? []), note)),
+      readable().then((share) => send(share, networkCapture(share.tab, har), note)),
     captureConsole: ({ note }) => readable().then((share) => send(share, consoleCapture(share.tab), note)),
     async message({ text, reopens }) {
       const { session, role } = await seats.link(tabId);

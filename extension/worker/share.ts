@@ -44,13 +44,13 @@ export class Share {
     this.grant = grant;
     this.link = link;
     this.changed = changed;
-    this.tab = new Tab(grant.tabId);
+    this.tab = new Tab(grant.tabId, (url) => isAllowed(url, this.grant.sites));
     this.picker = new Picker(this.tab, changed);
     prepareTools(this.tab);
   }
 
   get paused(): boolean {
-    return !isAllowed(this.tab.url, this.grant.sites);
+    return !this.tab.allows(this.tab.url);
   }
 
   get control(): boolean {

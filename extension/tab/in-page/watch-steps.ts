@@ -33,7 +33,7 @@ export function watchSteps(binding: string): void {
       report({
         action,
         target: describe(element),
-        secret: isPassword ? element.name || element.id : undefined,
+        secret: isPassword ? { name: element.name || element.id, value: element.value } : undefined,
       });
     };
     addEventListener(action, listener, { capture: true, passive: true, signal: stop.signal });

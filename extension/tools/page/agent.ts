@@ -1,6 +1,6 @@
 // Runs in an isolated world of each frame: it shares the page's DOM, but the page can't see or alter it.
 import { adoptClosedRoot, allRoots, isVisible, queryAll, squeeze } from "./dom.ts";
-import { hintsOf, readField } from "./field-value.ts";
+import { hintsOf } from "./field-value.ts";
 import { chooseFiles, currentValue, fieldIn, prepare, receivePiece } from "./fields.ts";
 import { endGuard, guard, landing } from "./guard.ts";
 import { elementOf, idOf, isCurrent, isPresent } from "./ids.ts";
@@ -91,8 +91,6 @@ const agent = {
     return { value: currentValue(field), hints: hintsOf(field) };
   },
   focus: (id: number) => fieldIn(elementOf(id)).focus(),
-  fieldsIn: (id: number) =>
-    [elementOf(id), ...queryAll("input,textarea", elementOf(id))].flatMap((field) => readField(field) ?? []),
   receivePiece,
   chooseFiles: (id: number, files: Parameters<typeof chooseFiles>[1]) =>
     chooseFiles(fieldIn(elementOf(id)), files),
