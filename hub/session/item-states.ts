@@ -52,11 +52,7 @@ export function changed(item: Item, { text, state }: ItemChange, who: Sender, no
     if (!isSender(who, item)) throw new HubError("forbidden", `Only ${item.from} can edit their own note.`);
     if (!isUnseen(item.state))
       throw new HubError("conflict", "Claude has seen this item. Send a new message.");
-<<<<<<< Updated upstream
     // A notification with the old text has gone out, and its receipt would end delivery.
-=======
-    // A notification with the old words may be on its way, and its receipt would end delivery.
->>>>>>> Stashed changes
     next = { ...(item.state === "sent" ? queued(item) : item), text };
   }
   if (state && state !== item.state) next = moved(next, state, who, now);
