@@ -34,7 +34,9 @@ test("an element picked in DevTools wakes an idle Claude, and its reply shows in
 
 test("a prompt that is answered in the terminal disappears, and after Esc the doorbell still works", async () => {
   const session = await hub.session();
-  const { model, launch, cwd } = await claudeProject(hub, session.id);
+  const { model, launch, devpanel, cwd } = await claudeProject(hub, session.id);
+  // With the hooks both installed and passed by `devpanel claude`, each must still run once.
+  expect(await devpanel("install-hooks")).toMatchObject({ code: 0 });
   const approvals = () =>
     expect.poll(async () =>
       (await session.timeline({ kind: "approval" })).entries.map(({ status }) => status),
@@ -63,4 +65,6 @@ test("a prompt that is answered in the terminal disappears, and after Esc the do
     { summary: "touch no", status: "err" },
     { summary: "touch yes", status: "ok" },
   ]);
+  await expect.poll(async () => (await session.summary()).peers[0].state).toBe("idle");
+  expect((await session.timeline({ kind: "words" })).entries).toMatchObject([{ text: "Awake." }]);
 });

@@ -190,6 +190,8 @@ test("the person's navigations are pushed; reloads, Claude's own and muted ones 
   await page.reload();
   await claude.call("click", { selector: "#next" });
   await claude.call("navigate", { url: rig.at("/?by=claude") });
+  // Puppeteer hears of that load later than the tool does, and would take it for the next one's.
+  await page.waitForFunction(`location.search === "?by=claude" && document.readyState === "complete"`);
   await page.goto(rig.at("/next?token=abc123"));
   await page.evaluate(`history.pushState(null, "", "/cart")`);
   await expect.poll(pushed).toEqual([rig.at("/next?token=[redacted]"), rig.at("/cart")]);
