@@ -29,7 +29,9 @@ export function installPeers(): void {
   if (existsSync(done)) return;
   mkdirSync(CACHE, { recursive: true });
   writeFileSync(join(CACHE, "package.json"), JSON.stringify({ private: true, dependencies: PEERS }));
-  execFileSync("npm", ["install", "--prefix", CACHE, "--ignore-scripts", "--no-audit", "--no-fund"], { stdio: ["ignore", 2, 2] });
+  execFileSync("npm", ["install", "--prefix", CACHE, "--ignore-scripts", "--no-audit", "--no-fund"], {
+    stdio: ["ignore", 2, 2],
+  });
   writeFileSync(done, "");
 }
 
@@ -53,9 +55,21 @@ export function devpanel(server: Server): Driver {
 }
 
 export async function chromeDevtools(rig: Rig, { waits }: { waits: boolean }): Promise<Driver> {
-  const flags = ["--no-usage-statistics", "--no-performance-crux", "--chromeArg=--no-sandbox", "--chromeArg=--disable-gpu"];
+  const flags = [
+    "--no-usage-statistics",
+    "--no-performance-crux",
+    "--chromeArg=--no-sandbox",
+    "--chromeArg=--disable-gpu",
+  ];
   const server = await rig.server(
-    [join(CACHE, "node_modules/.bin/chrome-devtools-mcp"), "--headless", "--isolated", `--executablePath=${process.env.CHROME_PATH}`, `--viewport=${SIZE}`, ...flags],
+    [
+      join(CACHE, "node_modules/.bin/chrome-devtools-mcp"),
+      "--headless",
+      "--isolated",
+      `--executablePath=${process.env.CHROME_PATH}`,
+      `--viewport=${SIZE}`,
+      ...flags,
+    ],
     { CHROME_DEVTOOLS_MCP_NO_UPDATE_CHECKS: "1" },
   );
   const call: Server["call"] = (name, input) => server.call(name, { pageId: 1, ...input });
@@ -63,7 +77,8 @@ export async function chromeDevtools(rig: Rig, { waits }: { waits: boolean }): P
     name: `chrome-devtools-mcp${waits ? "" : ", waits off"}`,
     server,
     ref: /uid=(\w+)/,
-    js: (code) => call("evaluate_script", { function: `() => ${code}`, ...(!waits && { waitForStableDom: false }) }),
+    js: (code) =>
+      call("evaluate_script", { function: `() => ${code}`, ...(!waits && { waitForStableDom: false }) }),
     tree: () => call("take_snapshot"),
     click: (uid) => call("click", { uid }),
     type: (uid, value) => call("fill", { uid, value }),
@@ -75,7 +90,12 @@ export async function chromeDevtools(rig: Rig, { waits }: { waits: boolean }): P
 export async function playwright(rig: Rig, { waits }: { waits: boolean }): Promise<Driver> {
   const flags = ["--no-sandbox", ...(waits ? [] : ["--timeout-settle=0", "--snapshot-mode=none"])];
   const server = await rig.server([
-    join(CACHE, "node_modules/.bin/playwright-mcp"), "--headless", "--isolated", `--executable-path=${process.env.CHROME_PATH}`, `--viewport-size=${SIZE}`, ...flags,
+    join(CACHE, "node_modules/.bin/playwright-mcp"),
+    "--headless",
+    "--isolated",
+    `--executable-path=${process.env.CHROME_PATH}`,
+    `--viewport-size=${SIZE}`,
+    ...flags,
   ]);
   return {
     name: `@playwright/mcp${waits ? "" : ", waits off"}`,

@@ -32,7 +32,8 @@ const SECTIONS = Object.entries({
   files,
   queues,
   delay,
-  idle, cost,
+  idle,
+  cost,
 });
 const PAGE = join(ROOT, "docs", "benchmarks.md");
 

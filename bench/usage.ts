@@ -18,7 +18,10 @@ export function watchGrowth(pid: number): () => number {
 
 export function cpuMs(pid: number): number {
   const threads = readdirSync(`/proc/${pid}/task`);
-  return threads.reduce((sum, id) => sum + Number.parseInt(readFileSync(`/proc/${pid}/task/${id}/schedstat`, "utf8")) / 1e6, 0);
+  return threads.reduce(
+    (sum, id) => sum + Number.parseInt(readFileSync(`/proc/${pid}/task/${id}/schedstat`, "utf8")) / 1e6,
+    0,
+  );
 }
 
 export function openFiles(pid: number): string[] {

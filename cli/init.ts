@@ -11,15 +11,23 @@ export function init(): void {
   // Reading the settings first means that a broken file stops this before anything has changed.
   installedHooks(dir);
   const [command, ...args] = ownCommand();
-  const isAdded = addServer(dir, name, { command, args, ...(name !== "devpanel" && { env: { DEVPANEL_SOURCE: name } }) });
-  console.log(`${isAdded ? `Added the ${name} server to` : `The ${name} server is already in`} ${mcpConfigPath(dir)}.`);
+  const isAdded = addServer(dir, name, {
+    command,
+    args,
+    ...(name !== "devpanel" && { env: { DEVPANEL_SOURCE: name } }),
+  });
+  console.log(
+    `${isAdded ? `Added the ${name} server to` : `The ${name} server is already in`} ${mcpConfigPath(dir)}.`,
+  );
   addHooks();
   try {
     findLogin();
   } catch (error) {
     console.log(messageOf(error));
   }
-  console.log(`Now start Claude Code here. For delivery by channel, run:\n  claude --dangerously-load-development-channels server:${name}`);
+  console.log(
+    `Now start Claude Code here. For delivery by channel, run:\n  claude --dangerously-load-development-channels server:${name}`,
+  );
 }
 
 export function addHooks(): void {

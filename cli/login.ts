@@ -29,9 +29,19 @@ export async function logIn(link: string | undefined, options: LoginOptions): Pr
   for (const name of ["DEVPANEL_HUB_URL", "DEVPANEL_TOKEN"]) {
     if (process.env[name]) console.error(`${name} is set, and wins over the saved login.`);
   }
-  if (options.json) return printJson({ url: login.hub, token: login.token, link: joinLink(login), name: me.name, role: me.role });
-  await print(`Logged in to ${login.hub} as ${oneLine(me.name, 80)} (${me.role}${me.session ? ` in session ${me.session}` : ""}).`);
-  if (link === undefined) await print(`Your own join link, for the extension and the dashboard:\n${joinLink(login)}`);
+  if (options.json)
+    return printJson({
+      url: login.hub,
+      token: login.token,
+      link: joinLink(login),
+      name: me.name,
+      role: me.role,
+    });
+  await print(
+    `Logged in to ${login.hub} as ${oneLine(me.name, 80)} (${me.role}${me.session ? ` in session ${me.session}` : ""}).`,
+  );
+  if (link === undefined)
+    await print(`Your own join link, for the extension and the dashboard:\n${joinLink(login)}`);
 }
 
 async function fromLink(link: string, { hub }: LoginOptions): Promise<Login> {
@@ -40,8 +50,13 @@ async function fromLink(link: string, { hub }: LoginOptions): Promise<Login> {
 }
 
 async function fromSecret({ hub, name }: LoginOptions): Promise<Login> {
-  if (hub === undefined) throw new Error("Give a join link, as in `devpanel login LINK`, or --hub URL with DEVPANEL_SECRET set.");
+  if (hub === undefined)
+    throw new Error("Give a join link, as in `devpanel login LINK`, or --hub URL with DEVPANEL_SECRET set.");
   const secret = variable("DEVPANEL_SECRET");
-  if (!secret) throw new LoginError("Set DEVPANEL_SECRET to the hub's secret, or log in with a join link instead.");
-  return { hub: normalizeHubUrl(hub), token: await signAdminToken(parse(displayName, name ?? ownName()), secret, Date.now()) };
+  if (!secret)
+    throw new LoginError("Set DEVPANEL_SECRET to the hub's secret, or log in with a join link instead.");
+  return {
+    hub: normalizeHubUrl(hub),
+    token: await signAdminToken(parse(displayName, name ?? ownName()), secret, Date.now()),
+  };
 }

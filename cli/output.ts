@@ -15,8 +15,17 @@ export function printJson(value: unknown): Promise<void> {
 /** Aligned columns under a heading. Cells hold other people's text, so each becomes one inert line. */
 export function table(heading: string[], rows: (string | number)[][]): string {
   const lines = [heading, ...rows].map((row) => row.map((cell) => oneLine(String(cell), 80)));
-  const widths = heading.map((_, column) => lines.reduce((max, row) => Math.max(max, row[column]?.length ?? 0), 0));
-  return lines.map((row) => row.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join("  ").trimEnd()).join("\n");
+  const widths = heading.map((_, column) =>
+    lines.reduce((max, row) => Math.max(max, row[column]?.length ?? 0), 0),
+  );
+  return lines
+    .map((row) =>
+      row
+        .map((cell, column) => cell.padEnd(widths[column] ?? 0))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
 }
 
 export function day(ms: number | null): string {

@@ -27,7 +27,10 @@ export function namedSession(asked: string | undefined): SessionClient {
 }
 
 /** The same session, once it is known to exist. With `create`, an owner's missing one is made. */
-export async function openSession(asked: string | undefined, { create = false } = {}): Promise<SessionClient> {
+export async function openSession(
+  asked: string | undefined,
+  { create = false } = {},
+): Promise<SessionClient> {
   const session = namedSession(asked);
   const role = readIdentity(session.hub.login.token)?.role;
   try {

@@ -16,12 +16,15 @@ export interface TokenOptions extends SessionOptions {
 async function mint(name: string, options: TokenOptions): Promise<MintedToken> {
   const { role, ttl } = options;
   // A guest gets the narrowest token unless more is asked for.
-  const isBound = options.session !== undefined || (!options.allSessions && (isGuest(role) || role === "feed"));
+  const isBound =
+    options.session !== undefined || (!options.allSessions && (isGuest(role) || role === "feed"));
   const session = isBound ? namedSession(options.session).id : undefined;
   const minted = await connect().mintToken(parse(newToken, { name, role, session, ttl }));
   const expiry = day((readIdentity(minted.token)?.exp ?? 0) * 1000);
   if (!options.json) {
-    console.error(`Token ${minted.id}: ${name} as ${role}${session ? ` in session ${session}` : ""}, until ${expiry}. It is shown only now.`);
+    console.error(
+      `Token ${minted.id}: ${name} as ${role}${session ? ` in session ${session}` : ""}, until ${expiry}. It is shown only now.`,
+    );
   }
   return minted;
 }
@@ -30,7 +33,9 @@ export async function invite(name: string, options: TokenOptions): Promise<void>
   const minted = await mint(name, options);
   if (options.json) return printJson(minted);
   if (isLoopback(new URL(minted.link).hostname)) {
-    console.error("This link works only on this machine. For others, start the hub with --host or --public-url.");
+    console.error(
+      "This link works only on this machine. For others, start the hub with --host or --public-url.",
+    );
   }
   return print(minted.link);
 }
@@ -44,14 +49,22 @@ export async function listTokens(options: SessionOptions): Promise<void> {
   const all = await connect().tokens();
   const tokens = all.filter(({ session }) => options.session === undefined || session === options.session);
   if (options.json) return printJson({ tokens });
-  const rows = tokens.map((t) => [t.id, t.name, t.role, t.session ?? "any", day(t.expiresAt), day(t.lastUsedAt)]);
+  const rows = tokens.map((t) => [
+    t.id,
+    t.name,
+    t.role,
+    t.session ?? "any",
+    day(t.expiresAt),
+    day(t.lastUsedAt),
+  ]);
   return print(table(["TOKEN", "NAME", "ROLE", "SESSION", "EXPIRES", "LAST USED"], rows));
 }
 
 /** Takes a token's id, or the token or join link itself, which is what one has when it has leaked. */
 export async function revokeToken(given: string, options: SessionOptions): Promise<void> {
   const id = readIdentity(given.split("#").at(-1) ?? "")?.jti ?? given;
-  if (id.length > 64) throw new HubError("invalid", "That is no token or token id. `devpanel token list` shows the ids.");
+  if (id.length > 64)
+    throw new HubError("invalid", "That is no token or token id. `devpanel token list` shows the ids.");
   await connect().revokeToken(id);
   return options.json ? printJson({ revoked: id }) : print(`Revoked token ${id}.`);
 }

@@ -51,16 +51,26 @@ export class SessionSocket {
   #rank: Rank | undefined;
 
   constructor(session: SessionClient, { client = newId(), mustExist, ...introduction }: Introduction) {
-    this.#socket = new ReconnectingSocket(session.hub, `${session.path}/socket${mustExist ? "?create=false" : ""}`, {
-      open: () => {
-        const hello: Hello = { type: "hello", protocol: PROTOCOL, client, rank: this.#rank, ...introduction };
-        this.#socket.send(JSON.stringify(hello));
+    this.#socket = new ReconnectingSocket(
+      session.hub,
+      `${session.path}/socket${mustExist ? "?create=false" : ""}`,
+      {
+        open: () => {
+          const hello: Hello = {
+            type: "hello",
+            protocol: PROTOCOL,
+            client,
+            rank: this.#rank,
+            ...introduction,
+          };
+          this.#socket.send(JSON.stringify(hello));
+        },
+        frame: (frame) => {
+          if (typeof frame === "string") this.#receive(frame);
+        },
+        down: (why) => this.#goOffline(why),
       },
-      frame: (frame) => {
-        if (typeof frame === "string") this.#receive(frame);
-      },
-      down: (why) => this.#goOffline(why),
-    });
+    );
   }
 
   /** Returns the function that stops listening. */

@@ -29,7 +29,8 @@ function bearerOf(c: HubContext): string | undefined {
 
 async function identify(c: HubContext): Promise<Identity> {
   const token = bearerOf(c);
-  if (!token) throw new HubError("unauthorized", "No token. Send the header `Authorization: Bearer <token>`.");
+  if (!token)
+    throw new HubError("unauthorized", "No token. Send the header `Authorization: Bearer <token>`.");
   const key = `${c.env.DEVPANEL_SECRET} ${token}`;
   const known = verified.get(key);
   if (known && known.exp * 1000 > Date.now()) return known;
@@ -66,5 +67,11 @@ export async function enter(c: HubContext, action: Action, purpose?: Purpose): P
     throw new HubError("invalid", "A session id is 1 to 64 letters, digits, dots, dashes and underscores.");
   }
   const { role, owner } = await directoryOf(c.env).enter(who, sessionId, action, purpose);
-  return { caller: { ...who, role }, token: who, sessionId, owner, session: c.env.SESSIONS.getByName(sessionId) };
+  return {
+    caller: { ...who, role },
+    token: who,
+    sessionId,
+    owner,
+    session: c.env.SESSIONS.getByName(sessionId),
+  };
 }

@@ -8,7 +8,10 @@ export function toHubError(error: unknown): HubError {
   if (crossed) return HubError.from(crossed);
   const cause = messageOf(error);
   if (/SQLITE_(FULL|READONLY|IOERR|CANTOPEN)|disk is full/.test(cause)) {
-    return new HubError("full", "The hub can't write: its disk is full or read-only. Fix that, then send again.");
+    return new HubError(
+      "full",
+      "The hub can't write: its disk is full or read-only. Fix that, then send again.",
+    );
   }
   console.error(error);
   return new HubError(

@@ -6,10 +6,16 @@ export function toHex(bytes: ArrayBuffer): string {
 
 /** HMAC-SHA256, in hex. */
 export async function hmac(secret: string, message: string | Uint8Array): Promise<string> {
-  const key = await crypto.subtle.importKey("raw", bytesOf(secret), { name: "HMAC", hash: "SHA-256" }, false, [
-    "sign",
-  ]);
-  return toHex(await crypto.subtle.sign("HMAC", key, typeof message === "string" ? bytesOf(message) : message));
+  const key = await crypto.subtle.importKey(
+    "raw",
+    bytesOf(secret),
+    { name: "HMAC", hash: "SHA-256" },
+    false,
+    ["sign"],
+  );
+  return toHex(
+    await crypto.subtle.sign("HMAC", key, typeof message === "string" ? bytesOf(message) : message),
+  );
 }
 
 /** Compares in constant time. */

@@ -35,7 +35,9 @@ function settingsFlags(): string[] {
 const args = process.argv.slice(2);
 if (args[0] === "dev") {
   if (args.some((arg) => arg.startsWith("--ip"))) {
-    fail("wrangler dev gives stored data to whoever reaches it, so it stays on loopback. Use `devpanel up --host`.");
+    fail(
+      "wrangler dev gives stored data to whoever reaches it, so it stays on loopback. Use `devpanel up --host`.",
+    );
   }
   args.push("--ip", "127.0.0.1", "--var", "DEVPANEL_LOOPBACK:1", ...settingsFlags());
 }

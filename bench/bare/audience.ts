@@ -7,7 +7,9 @@ const REPORT_CHARS = 128 * 1024;
 function join(n: number): Promise<unknown> {
   const socket = new WebSocket(url, ["devpanel", `bearer.${token}`]);
   let chars = 0;
-  socket.on("open", () => socket.send(JSON.stringify({ type: "hello", protocol: 1, as: "view", client: `view-${n}` })));
+  socket.on("open", () =>
+    socket.send(JSON.stringify({ type: "hello", protocol: 1, as: "view", client: `view-${n}` })),
+  );
   socket.on("message", (frame: Buffer) => {
     if ((chars += frame.length) < REPORT_CHARS) return;
     socket.send(JSON.stringify({ type: "read", chars }));

@@ -38,14 +38,24 @@ export async function delivery(rig: Rig): Promise<Report> {
     await until("the channel is online", async () => (await session.summary()).online);
   }
   const url = `http://127.0.0.1:${JSON.parse(await rig.bare("relay-hub.ts")).port}`;
-  trials.push(trial({ url, token: hub.token }, await rig.server([join(import.meta.dirname, "../bare/relay-channel.ts"), url])));
+  trials.push(
+    trial(
+      { url, token: hub.token },
+      await rig.server([join(import.meta.dirname, "../bare/relay-channel.ts"), url]),
+    ),
+  );
 
   const [quiet = [], loaded = [], relay = []] = await race(ROUNDS, trials);
   assert.equal((await full.summary()).peers.length, CLIENTS + 1, "Some clients were dropped.");
   return {
     figures: [
       compare("`POST S/items` to the notification", quiet, [{ name: "bare relay", samples: relay }], 3),
-      compare("The same with 10,000 items and 50 clients", loaded, [{ name: "empty session", samples: quiet }], 1.3),
+      compare(
+        "The same with 10,000 items and 50 clients",
+        loaded,
+        [{ name: "empty session", samples: quiet }],
+        1.3,
+      ),
     ],
   };
 }

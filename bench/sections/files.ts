@@ -17,7 +17,12 @@ function writeHar(bytes: number): string {
     response: { status: 200, content: { text: newId(10_000) } },
   });
   const path = join(tempDir(), "network.har");
-  writeFileSync(path, JSON.stringify({ log: { version: "1.2", entries: Array.from({ length: Math.ceil(bytes / 10_100) }, entry) } }));
+  writeFileSync(
+    path,
+    JSON.stringify({
+      log: { version: "1.2", entries: Array.from({ length: Math.ceil(bytes / 10_100) }, entry) },
+    }),
+  );
   return path;
 }
 
@@ -26,14 +31,20 @@ export async function files(rig: Rig): Promise<Report> {
   const session = await hub.session();
   const channel = await rig.channel(hub, session.id);
   await until("the channel is online", async () => (await session.summary()).online);
-  const env = { ...hub.env, NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(REPORT_PEAK)}` };
+  const env = {
+    ...hub.env,
+    NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(REPORT_PEAK)}`,
+  };
 
   const send = async (path: string): Promise<{ ms: number; peakMb: number }> => {
     const [[ms, content], pushed] = await Promise.all([
       timed(channel.notified),
       runCli(["push", "Look", "--file", path, "--session", session.id, "--json"], { env }),
     ]);
-    assert(readFileSync(/\/\S+network\.har/.exec(content)?.[0] ?? "").equals(readFileSync(path)), "The file changed on the way.");
+    assert(
+      readFileSync(/\/\S+network\.har/.exec(content)?.[0] ?? "").equals(readFileSync(path)),
+      "The file changed on the way.",
+    );
     await session.markSeen([JSON.parse(pushed.stdout).id]);
     return { ms, peakMb: megabytesIn(pushed.stderr, "VmHWM") };
   };
@@ -45,12 +56,22 @@ export async function files(rig: Rig): Promise<Report> {
   const growth = { "`push`": peakMb - baseline.peakMb, hub: hubGrowth(), channel: channelGrowth() };
   const memory: Figure = {
     measure: "Growth in memory for a 50 MB file",
-    ours: Object.entries(growth).map(([name, mb]) => `${name} ${rounded(mb)} MB`).join(", "),
+    ours: Object.entries(growth)
+      .map(([name, mb]) => `${name} ${rounded(mb)} MB`)
+      .join(", "),
     value: Math.max(...Object.values(growth)),
     unit: "MB",
     target: { atMost: 64 },
   };
 
-  const [five = [], fifty = []] = await race(ROUNDS, [small, large].map((path) => async () => (await send(path)).ms));
-  return { figures: [memory, compare("A 50 MB HAR, from `push` to Claude's disk", fifty, [{ name: "5 MB", samples: five }], 10)] };
+  const [five = [], fifty = []] = await race(
+    ROUNDS,
+    [small, large].map((path) => async () => (await send(path)).ms),
+  );
+  return {
+    figures: [
+      memory,
+      compare("A 50 MB HAR, from `push` to Claude's disk", fifty, [{ name: "5 MB", samples: five }], 10),
+    ],
+  };
 }

@@ -13,7 +13,10 @@ async function measure(launch: (rig: Rig) => Promise<Server>): Promise<Start> {
   try {
     const { client, pid, startMs } = await launch(rig);
     const list = await client.listTools();
-    assert(list.tools.some(({ name }) => name.includes("screenshot")), "The browser tools aren't listed.");
+    assert(
+      list.tools.some(({ name }) => name.includes("screenshot")),
+      "The browser tools aren't listed.",
+    );
     return { ms: startMs, memoryMb: residentMb(pid), listKb: Buffer.byteLength(JSON.stringify(list)) / 1024 };
   } finally {
     await rig.close();
@@ -23,7 +26,10 @@ async function measure(launch: (rig: Rig) => Promise<Server>): Promise<Start> {
 export async function start(rig: Rig): Promise<Report> {
   installPeers();
   const hub = await rig.hub();
-  const lane = (name: string, launch: (rig: Rig) => Promise<Server>): { name: string; launch: typeof launch; starts: Start[] } => ({ name, launch, starts: [] });
+  const lane = (
+    name: string,
+    launch: (rig: Rig) => Promise<Server>,
+  ): { name: string; launch: typeof launch; starts: Start[] } => ({ name, launch, starts: [] });
   const ours = lane("devpanel", (own) => own.channel(hub, "bench"));
   const peers = [
     lane("chrome-devtools-mcp", async (own) => (await chromeDevtools(own, { waits: true })).server),
@@ -33,12 +39,19 @@ export async function start(rig: Rig): Promise<Report> {
     for (const { launch, starts } of inTurn([ours, ...peers], round)) starts.push(await measure(launch));
   }
   const samples = (starts: Start[], key: keyof Start): number[] => starts.slice(1).map((each) => each[key]);
-  const rivals = (key: keyof Start): Entrant[] => peers.map(({ name, starts }) => ({ name, samples: samples(starts, key) }));
+  const rivals = (key: keyof Start): Entrant[] =>
+    peers.map(({ name, starts }) => ({ name, samples: samples(starts, key) }));
   return {
     figures: [
       compare("Spawn to `initialize`", samples(ours.starts, "ms"), rivals("ms"), 0.25),
       compare("`tools/list` size", samples(ours.starts, "listKb"), rivals("listKb"), 0.55, amount("KB")),
-      compare("Channel's memory after `tools/list`", samples(ours.starts, "memoryMb"), rivals("memoryMb"), 0.65, amount("MB")),
+      compare(
+        "Channel's memory after `tools/list`",
+        samples(ours.starts, "memoryMb"),
+        rivals("memoryMb"),
+        0.65,
+        amount("MB"),
+      ),
     ],
   };
 }

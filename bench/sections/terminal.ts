@@ -11,7 +11,10 @@ const ROUNDS = 300;
 /** Keys come apart, as typed ones do, so that batching of bulk output doesn't enter into it. */
 const GAP_MS = 10;
 
-async function typist(screen: EventEmitter, press: (keys: string) => unknown): Promise<() => Promise<number>> {
+async function typist(
+  screen: EventEmitter,
+  press: (keys: string) => unknown,
+): Promise<() => Promise<number>> {
   let seen = "";
   screen.on("output", (text) => (seen += text));
   press("echo $((6 * 7))ready; cat\n");
@@ -49,11 +52,18 @@ export async function terminal(rig: Rig): Promise<Report> {
 
   const socket = new WebSocket(`ws://127.0.0.1:${JSON.parse(await rig.bare("terminal.ts")).port}`);
   rig.later(() => socket.terminate());
-  await once(socket.on("message", (output) => bareScreen.emit("output", String(output))), "open");
+  await once(
+    socket.on("message", (output) => bareScreen.emit("output", String(output))),
+    "open",
+  );
 
   const [ours = [], bare = []] = await race(ROUNDS, [
     await typist(ourScreen, (keys) => view.input(keys)),
     await typist(bareScreen, (keys) => socket.send(keys)),
   ]);
-  return { figures: [compare("Key to echo in the terminal", ours, [{ name: "bare ws and node-pty", samples: bare }], 3)] };
+  return {
+    figures: [
+      compare("Key to echo in the terminal", ours, [{ name: "bare ws and node-pty", samples: bare }], 3),
+    ],
+  };
 }

@@ -34,7 +34,10 @@ test("hooks go into a file with a mark, CRLF, tabs and other hooks, and come out
 test("another copy's hooks are replaced, even doubled or inside someone's own group", () => {
   const [old] = hookDefinitions("old", ["node", "/gone.cjs"]).Stop;
   const text = JSON.stringify({ hooks: { Stop: [{ hooks: [theirs, ...old.hooks] }, old], Retired: [old] } });
-  expect(JSON.parse(withHooks(text, hooks)).hooks).toEqual({ ...hooks, Stop: [{ hooks: [theirs] }, ...hooks.Stop] });
+  expect(JSON.parse(withHooks(text, hooks)).hooks).toEqual({
+    ...hooks,
+    Stop: [{ hooks: [theirs] }, ...hooks.Stop],
+  });
 });
 
 test.each([
@@ -63,7 +66,10 @@ test.each([
 
 test("an existing entry keeps its variables, and a linked file its link and mode", () => {
   const env = { DEVPANEL_TOKEN: "${DEVPANEL_TOKEN}" };
-  const real = projectWith(JSON.stringify({ mcpServers: { devpanel: { command: "npx", env } } }), mcpConfigPath);
+  const real = projectWith(
+    JSON.stringify({ mcpServers: { devpanel: { command: "npx", env } } }),
+    mcpConfigPath,
+  );
   chmodSync(real.path, 0o640);
   const dir = tempDir();
   symlinkSync(real.path, mcpConfigPath(dir));
@@ -76,7 +82,11 @@ test("an existing entry keeps its variables, and a linked file its link and mode
 const name = fc.string().filter((key) => !["hooks", "mcpServers", "devpanel", "__proto__"].includes(key));
 const filled = (value) => fc.dictionary(name, value, { minKeys: 1, maxKeys: 3 });
 const group = fc.record({ matcher: fc.string(), hooks: fc.array(fc.constant(theirs), { maxLength: 2 }) });
-const events = fc.dictionary(fc.constantFrom("Stop", "PreToolUse", "Other"), fc.array(group, { minLength: 1, maxLength: 2 }), { minKeys: 1 });
+const events = fc.dictionary(
+  fc.constantFrom("Stop", "PreToolUse", "Other"),
+  fc.array(group, { minLength: 1, maxLength: 2 }),
+  { minKeys: 1 },
+);
 const anyFile = fc
   .tuple(
     filled(fc.jsonValue({ maxDepth: 2 })),
@@ -84,7 +94,9 @@ const anyFile = fc
     fc.constantFrom("", " ", "\t", "    "),
     fc.constantFrom("\n", "\r\n"),
   )
-  .map(([rest, ours, indent, newline]) => JSON.stringify({ ...ours, ...rest }, null, indent).replaceAll("\n", newline));
+  .map(([rest, ours, indent, newline]) =>
+    JSON.stringify({ ...ours, ...rest }, null, indent).replaceAll("\n", newline),
+  );
 
 test("for any file, adding hooks is idempotent and removing them restores every byte", async () => {
   const few = { Stop: hooks.Stop, FileChanged: hooks.FileChanged };
@@ -119,7 +131,23 @@ test("a damaged file is refused exactly when JSON.parse refuses it", async () =>
       return true;
     }
   };
-  const junk = fc.constantFrom("", ",", '"', "\\", "}", "]", "/", "\n", "\0", "\u00a0", "\u2028", "\f", "0", "-", ".");
+  const junk = fc.constantFrom(
+    "",
+    ",",
+    '"',
+    "\\",
+    "}",
+    "]",
+    "/",
+    "\n",
+    "\0",
+    "\u00a0",
+    "\u2028",
+    "\f",
+    "0",
+    "-",
+    ".",
+  );
   await fc.assert(
     fc.property(anyFile, fc.nat(), junk, (text, at, inserted) => {
       const damaged = text.slice(0, at % text.length) + inserted + text.slice((at % text.length) + 1);

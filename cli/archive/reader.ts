@@ -43,7 +43,8 @@ async function checkedArchive(path: string, members: Map<string, Member>): Promi
   };
   const json = async <T>(name: string, schema: z.ZodType<T>): Promise<T> =>
     parse(schema, JSON.parse(await blob(name).text()));
-  const pagesIn = (folder: string): string[] => [...members.keys()].filter((name) => name.startsWith(folder) && name.endsWith(".json"));
+  const pagesIn = (folder: string): string[] =>
+    [...members.keys()].filter((name) => name.startsWith(folder) && name.endsWith(".json"));
 
   if ((await json("session.json", z.object({ format: z.number() }))).format > FORMAT) {
     throw new Error("a newer devpanel wrote it; upgrade this one");
@@ -62,7 +63,8 @@ async function checkedArchive(path: string, members: Map<string, Member>): Promi
   for (const pages of [archive.items(), archive.entries()]) {
     for await (const page of pages) {
       for (const file of page.flatMap((record) => ("fileInfo" in record ? record.fileInfo : []))) {
-        if ((await sha256Of(path, find(`files/${file.id}`))) !== file.sha256) throw new Error(`${file.name} in it is damaged`);
+        if ((await sha256Of(path, find(`files/${file.id}`))) !== file.sha256)
+          throw new Error(`${file.name} in it is damaged`);
       }
     }
   }
@@ -71,6 +73,8 @@ async function checkedArchive(path: string, members: Map<string, Member>): Promi
 
 async function sha256Of(path: string, { offset, size }: Member): Promise<string> {
   const hash = createHash("sha256");
-  if (size > 0) for await (const chunk of createReadStream(path, { start: offset, end: offset + size - 1 })) hash.update(chunk);
+  if (size > 0)
+    for await (const chunk of createReadStream(path, { start: offset, end: offset + size - 1 }))
+      hash.update(chunk);
   return hash.digest("hex");
 }

@@ -2,7 +2,16 @@
 import type { FileHandle } from "node:fs/promises";
 
 const BLOCK = 512;
-const FIELD = { mode: 100, owner: 108, group: 116, size: 124, time: 136, checksum: 148, type: 156, magic: 257 };
+const FIELD = {
+  mode: 100,
+  owner: 108,
+  group: 116,
+  size: 124,
+  time: 136,
+  checksum: 148,
+  type: 156,
+  magic: 257,
+};
 
 export const END_OF_ARCHIVE = Buffer.alloc(2 * BLOCK);
 
@@ -43,8 +52,9 @@ export async function* member(
 export async function indexArchive(file: FileHandle): Promise<Map<string, Member>> {
   const members = new Map<string, Member>();
   const header = Buffer.alloc(BLOCK);
-  const numberAt = (start: number, end: number): number => Number.parseInt(header.toString("latin1", start, end), 8);
-  for (let position = 0; ; ) {
+  const numberAt = (start: number, end: number): number =>
+    Number.parseInt(header.toString("latin1", start, end), 8);
+  for (let position = 0; ;) {
     const isWhole = (await file.read(header, 0, BLOCK, position)).bytesRead === BLOCK;
     if (isWhole && header.every((byte) => byte === 0)) return members;
     const size = numberAt(FIELD.size, FIELD.time);
@@ -53,7 +63,10 @@ export async function indexArchive(file: FileHandle): Promise<Map<string, Member
       if (position > 0) throw new Error(isWhole ? `it is damaged at byte ${position}` : "it is cut short");
       throw new Error(isZipped ? "it is compressed; run gunzip on it first" : "it isn't a devpanel export");
     }
-    members.set(header.toString("utf8", 0, FIELD.mode).split("\0", 1).join(""), { offset: position + BLOCK, size });
+    members.set(header.toString("utf8", 0, FIELD.mode).split("\0", 1).join(""), {
+      offset: position + BLOCK,
+      size,
+    });
     position += BLOCK + size + paddingAfter(size);
   }
 }

@@ -13,8 +13,17 @@ function duration(text: string): number {
 }
 
 function mintingCommand(parent: Command, name: string, description: string): Command {
-  return sessionCommand(parent, name, description, "limit it to this session; a guest's is this project's by default")
-    .addOption(new Option("--all-sessions", "let an operator or approver reach all your sessions").conflicts("session"))
+  return sessionCommand(
+    parent,
+    name,
+    description,
+    "limit it to this session; a guest's is this project's by default",
+  )
+    .addOption(
+      new Option("--all-sessions", "let an operator or approver reach all your sessions").conflicts(
+        "session",
+      ),
+    )
     .option("--ttl <time>", "how long it lasts, such as 12h or 30d", duration);
 }
 
@@ -22,7 +31,9 @@ export function addPeopleCommands(program: Command): void {
   mintingCommand(program, "invite", "print a join link for someone")
     .argument("<name>", "the name that their items carry")
     .option("--role <role>", "viewer, operator, approver, owner or admin", "operator")
-    .action(async (name: string, options: TokenOptions) => (await import("../tokens.ts")).invite(name, options));
+    .action(async (name: string, options: TokenOptions) =>
+      (await import("../tokens.ts")).invite(name, options),
+    );
 
   const token = program.command("token").description("create, list and revoke tokens");
 
@@ -43,5 +54,7 @@ export function addPeopleCommands(program: Command): void {
     .description("end a token, and close its connections")
     .argument("<id>", "its id, or the token or join link itself")
     .option("--json", "print JSON")
-    .action(async (id: string, options: SessionOptions) => (await import("../tokens.ts")).revokeToken(id, options));
+    .action(async (id: string, options: SessionOptions) =>
+      (await import("../tokens.ts")).revokeToken(id, options),
+    );
 }

@@ -8,17 +8,26 @@ export function sessionCommand(
   description: string,
   session = "the session; by default the token's, else this project's",
 ): Command {
-  return parent.command(name).description(description).option("-s, --session <id>", session).option("--json", "print JSON");
+  return parent
+    .command(name)
+    .description(description)
+    .option("-s, --session <id>", session)
+    .option("--json", "print JSON");
 }
 
 export function addSessionCommands(program: Command): void {
   sessionCommand(program, "push", "send Claude a message and files")
     .argument("[text...]", "the message; without it, stdin is read")
-    .option("-f, --file <path>", "attach a file; repeat it for more", (path, paths: string[] = []) => [...paths, path])
+    .option("-f, --file <path>", "attach a file; repeat it for more", (path, paths: string[] = []) => [
+      ...paths,
+      path,
+    ])
     .option("--stage", "keep it back until a flush")
     .option("--encoding <name>", "stdin's code page, such as windows-1252; UTF-8 and UTF-16 are recognised")
     .option("--id <id>", "the item's id, so that a repeated command sends nothing twice")
-    .action(async (words: string[], options: PushOptions) => (await import("../push/push.ts")).push(words, options));
+    .action(async (words: string[], options: PushOptions) =>
+      (await import("../push/push.ts")).push(words, options),
+    );
 
   sessionCommand(program, "sessions", "list the sessions that you can reach", "only this one").action(
     async (options: SessionOptions) => (await import("../queue.ts")).listSessions(options),

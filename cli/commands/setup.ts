@@ -11,7 +11,9 @@ export function addSetupCommands(program: Command): void {
     .option("--hub <url>", "without a link: sign an admin token for this hub from DEVPANEL_SECRET")
     .option("--name <name>", "with --hub: the name that others see")
     .option("--json", "print JSON")
-    .action(async (link: string | undefined, options: LoginOptions) => (await import("../login.ts")).logIn(link, options));
+    .action(async (link: string | undefined, options: LoginOptions) =>
+      (await import("../login.ts")).logIn(link, options),
+    );
 
   program
     .command("init")

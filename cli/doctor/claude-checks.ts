@@ -19,8 +19,12 @@ const CHANNEL_BLOCKERS = [
   "CLAUDE_CODE_DISABLE_NONESSENTIAL_TRAFFIC",
 ];
 
-const INIT = "Run `devpanel init`, or start Claude Code with `devpanel claude`, which needs neither server entry nor hooks.";
-const settings = z.object({ disableAllHooks: z.boolean().optional(), env: z.record(z.string(), z.unknown()).optional() });
+const INIT =
+  "Run `devpanel init`, or start Claude Code with `devpanel claude`, which needs neither server entry nor hooks.";
+const settings = z.object({
+  disableAllHooks: z.boolean().optional(),
+  env: z.record(z.string(), z.unknown()).optional(),
+});
 
 /** The user's settings, then the project's: a later file wins. */
 function readSettings(project: string): (z.infer<typeof settings> & { path: string })[] {
@@ -35,17 +39,26 @@ export function checkServer(project: string): Outcome {
   const [name, path] = [sourceName(), mcpConfigPath(project)];
   const server = findServer(project, name);
   if (!server) return warn(`no ${name} server in ${path}`, INIT);
-  const gone = [server.command, server.args].flat().find((word) => typeof word === "string" && isAbsolute(word) && !existsSync(word));
+  const gone = [server.command, server.args]
+    .flat()
+    .find((word) => typeof word === "string" && isAbsolute(word) && !existsSync(word));
   if (gone) return fail(`${path} runs ${gone}, which doesn't exist`, "Run `devpanel init`.");
   return /eyJ[\w-]+\./.test(JSON.stringify(server))
-    ? warn(`${path} holds a token`, "Don't commit it. Use `devpanel login LINK`, or \"${DEVPANEL_TOKEN}\" in its place.")
+    ? warn(
+        `${path} holds a token`,
+        'Don\'t commit it. Use `devpanel login LINK`, or "${DEVPANEL_TOKEN}" in its place.',
+      )
     : ok(`${name} in ${path}`);
 }
 
 export function checkHooks(project: string): Outcome {
   const installed = installedHooks(project);
   const decisive = readSettings(project).findLast(({ disableAllHooks }) => disableAllHooks !== undefined);
-  if (decisive?.disableAllHooks) return fail(`disableAllHooks is on in ${decisive.path}`, "Remove it: without channels, hooks deliver the items.");
+  if (decisive?.disableAllHooks)
+    return fail(
+      `disableAllHooks is on in ${decisive.path}`,
+      "Remove it: without channels, hooks deliver the items.",
+    );
   if (Object.keys(installed).length === 0) return warn(`none in ${settingsPath(project)}`, INIT);
   return isDeepStrictEqual(installed, hookDefinitions())
     ? ok(`in ${settingsPath(project)}`)
@@ -53,12 +66,22 @@ export function checkHooks(project: string): Outcome {
 }
 
 export function checkChannels(project: string): Outcome {
-  const env = readSettings(project).reduce<Record<string, unknown>>((all, file) => ({ ...all, ...file.env }), process.env);
+  const env = readSettings(project).reduce<Record<string, unknown>>(
+    (all, file) => ({ ...all, ...file.env }),
+    process.env,
+  );
   const blockers = CHANNEL_BLOCKERS.filter((name) => !/^(|0|false)$/i.test(String(env[name] ?? "")));
   if (blockers.length === 0) {
-    return ok("nothing here turns them off; Team and Enterprise accounts must enable them, and hooks deliver without them");
+    return ok(
+      "nothing here turns them off; Team and Enterprise accounts must enable them, and hooks deliver without them",
+    );
   }
   const meanwhile =
-    env.DEVPANEL_WAKE === "off" ? "with DEVPANEL_WAKE=off, items wait for your next prompt" : "hooks deliver instead, a little later";
-  return warn(`kept off by ${blockers.join(", ")}; ${meanwhile}`, `Unset ${blockers.join(", ")} to use channels.`);
+    env.DEVPANEL_WAKE === "off"
+      ? "with DEVPANEL_WAKE=off, items wait for your next prompt"
+      : "hooks deliver instead, a little later";
+  return warn(
+    `kept off by ${blockers.join(", ")}; ${meanwhile}`,
+    `Unset ${blockers.join(", ")} to use channels.`,
+  );
 }

@@ -5,7 +5,15 @@ import { print, printJson } from "../output.ts";
 import { connect, namedSession, type SessionOptions } from "../target.ts";
 import { checkChannels, checkHooks, checkServer } from "./claude-checks.ts";
 import { attempt, ok, type Finding, type Outcome } from "./finding.ts";
-import { checkAgent, checkExtension, checkHub, checkNativeHost, checkNode, checkSession, checkToken } from "./setup-checks.ts";
+import {
+  checkAgent,
+  checkExtension,
+  checkHub,
+  checkNativeHost,
+  checkNode,
+  checkSession,
+  checkToken,
+} from "./setup-checks.ts";
 import { checkRoundTrip } from "./round-trip.ts";
 
 const REINSTALL = "Install devpanel-channel again.";
@@ -13,7 +21,11 @@ const REPAIR = "Repair that file, then run `devpanel init`.";
 
 export async function doctor(options: SessionOptions): Promise<void> {
   const findings: Finding[] = [];
-  const run = async (check: string, test: () => Outcome | Promise<Outcome>, remedy: string): Promise<boolean> => {
+  const run = async (
+    check: string,
+    test: () => Outcome | Promise<Outcome>,
+    remedy: string,
+  ): Promise<boolean> => {
     const outcome = await attempt(test, remedy);
     findings.push({ check, ...outcome });
     if (!options.json) {
@@ -27,12 +39,32 @@ export async function doctor(options: SessionOptions): Promise<void> {
   const session = (): SessionClient => namedSession(options.session);
   await run("Node", checkNode, REINSTALL);
   const isAdmitted =
-    (await run("login", () => ok(`for ${connect().login.hub}`), "Run `devpanel up`, or `devpanel login LINK`.")) &&
-    (await run("hub", () => checkHub(connect()), "Run `devpanel up`; for a remote hub check its URL, HTTPS_PROXY and NO_PROXY.")) &&
-    (await run("token", () => checkToken(connect()), "Run `devpanel login LINK` with a new join link, or `devpanel up` for your own hub."));
+    (await run(
+      "login",
+      () => ok(`for ${connect().login.hub}`),
+      "Run `devpanel up`, or `devpanel login LINK`.",
+    )) &&
+    (await run(
+      "hub",
+      () => checkHub(connect()),
+      "Run `devpanel up`; for a remote hub check its URL, HTTPS_PROXY and NO_PROXY.",
+    )) &&
+    (await run(
+      "token",
+      () => checkToken(connect()),
+      "Run `devpanel login LINK` with a new join link, or `devpanel up` for your own hub.",
+    ));
   if (isAdmitted) {
-    await run("session", () => checkSession(session()), "Choose one from `devpanel sessions` with --session or DEVPANEL_SESSION_ID.");
-    await run("round trip", () => checkRoundTrip(session()), "If a proxy stands before the hub, let WebSockets and uploads through it.");
+    await run(
+      "session",
+      () => checkSession(session()),
+      "Choose one from `devpanel sessions` with --session or DEVPANEL_SESSION_ID.",
+    );
+    await run(
+      "round trip",
+      () => checkRoundTrip(session()),
+      "If a proxy stands before the hub, let WebSockets and uploads through it.",
+    );
     await run("extension", () => checkExtension(connect()), REINSTALL);
     await run("PTY agent", () => checkAgent(connect()), "Run `devpanel pty` to see why it can't connect.");
   }

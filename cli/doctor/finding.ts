@@ -1,7 +1,8 @@
 import { messageOf } from "../../protocol/hub-error.ts";
 
 /** A `warn` is something optional that is missing. Only a `fail` changes the exit code. */
-export type Outcome = { status: "ok"; detail: string } | { status: "warn" | "fail"; detail: string; remedy: string };
+export type Outcome =
+  { status: "ok"; detail: string } | { status: "warn" | "fail"; detail: string; remedy: string };
 export type Finding = Outcome & { check: string };
 
 export const ok = (detail: string): Outcome => ({ status: "ok", detail });

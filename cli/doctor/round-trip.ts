@@ -25,11 +25,16 @@ export async function checkRoundTrip(session: SessionClient): Promise<Outcome> {
     return throughChannel(scratch).finally(() => scratch.delete());
   }
   return overSocket(session).catch((error: unknown) =>
-    isMissing(error) ? warn("not made: there is no session", "Run this again once the session exists.") : Promise.reject(error),
+    isMissing(error)
+      ? warn("not made: there is no session", "Run this again once the session exists.")
+      : Promise.reject(error),
   );
 }
 
-function inTime<T>(what: string, wait: (resolve: (value: T) => void, reject: (error: unknown) => void) => void): Promise<T> {
+function inTime<T>(
+  what: string,
+  wait: (resolve: (value: T) => void, reject: (error: unknown) => void) => void,
+): Promise<T> {
   return new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error(`Waited ${PATIENCE_MS / 1000} s for ${what}.`)), PATIENCE_MS).unref();
     wait(resolve, reject);
@@ -50,7 +55,8 @@ async function throughChannel(session: SessionClient): Promise<Outcome> {
     },
   });
   const closed = once(server, "close");
-  const send = (message: object): boolean => server.stdin.write(`${JSON.stringify({ jsonrpc: "2.0", ...message })}\n`);
+  const send = (message: object): boolean =>
+    server.stdin.write(`${JSON.stringify({ jsonrpc: "2.0", ...message })}\n`);
   const proof = newId();
   try {
     await inTime<undefined>("the MCP server's notification", (resolve, reject) => {
@@ -59,14 +65,21 @@ async function throughChannel(session: SessionClient): Promise<Outcome> {
         .once("line", () => send({ method: "notifications/initialized" }))
         .on("line", (line) => line.includes(proof) && resolve(undefined));
       const clientInfo = { name: "devpanel doctor", version: VERSION };
-      send({ id: 1, method: "initialize", params: { protocolVersion: "2025-11-25", capabilities: {}, clientInfo } });
+      send({
+        id: 1,
+        method: "initialize",
+        params: { protocolVersion: "2025-11-25", capabilities: {}, clientInfo },
+      });
       session
         .upload(FILE, new Blob([proof]))
         .then((file) => session.push({ kind: "message", text: proof, files: [file.id] }))
         .catch(reject);
     });
-    const saved = readdirSync(project, { recursive: true, encoding: "utf8" }).find((path) => path.endsWith(FILE));
-    if (!saved || readFileSync(join(project, saved), "utf8") !== proof) throw new Error("The item came, but its file didn't.");
+    const saved = readdirSync(project, { recursive: true, encoding: "utf8" }).find((path) =>
+      path.endsWith(FILE),
+    );
+    if (!saved || readFileSync(join(project, saved), "utf8") !== proof)
+      throw new Error("The item came, but its file didn't.");
     return ok("an item and its file went through the hub and came out of the MCP server");
   } finally {
     server.kill();

@@ -17,7 +17,9 @@ const HUB_PATIENCE_MS = 10_000;
 
 export function checkNode(): Outcome {
   const { node } = process.versions;
-  return Number.parseInt(node) >= 20 ? ok(`${node}, devpanel ${VERSION}`) : fail(`${node} is too old`, "Install Node 20 or later.");
+  return Number.parseInt(node) >= 20
+    ? ok(`${node}, devpanel ${VERSION}`)
+    : fail(`${node} is too old`, "Install Node 20 or later.");
 }
 
 export async function checkHub(hub: HubClient): Promise<Outcome> {
@@ -29,8 +31,11 @@ export async function checkHub(hub: HubClient): Promise<Outcome> {
 export async function checkToken(hub: HubClient): Promise<Outcome> {
   const { name, role, exp } = await hub.me();
   const detail = `${name} (${role}), until ${day(exp * 1000)}`;
-  if (!may(role, "read")) return fail(`${detail}: it can only post errors`, "Log in with a person's join link.");
-  return exp * 1000 - Date.now() > WEEK_MS ? ok(detail) : warn(detail, "Get a new join link before it expires.");
+  if (!may(role, "read"))
+    return fail(`${detail}: it can only post errors`, "Log in with a person's join link.");
+  return exp * 1000 - Date.now() > WEEK_MS
+    ? ok(detail)
+    : warn(detail, "Get a new join link before it expires.");
 }
 
 export async function checkSession(session: SessionClient): Promise<Outcome> {
@@ -51,10 +56,15 @@ export async function checkExtension(hub: HubClient): Promise<Outcome> {
   if (!existsSync(distPath("extension", "manifest.json"))) {
     return fail(`not built in ${folder}`, "Run `npm run build`, or install devpanel-channel again.");
   }
-  const browsers = (await hub.sessions()).flatMap(({ peers }) => peers.filter(({ kind }) => kind === "browser"));
+  const browsers = (await hub.sessions()).flatMap(({ peers }) =>
+    peers.filter(({ kind }) => kind === "browser"),
+  );
   return browsers.length > 0
     ? ok(`${plural(browsers.length, "browser")} connected`)
-    : warn("no browser is connected", `Run \`devpanel open\`, or load ${folder} in chrome://extensions and press Connect in DevTools' DevPanel tab.`);
+    : warn(
+        "no browser is connected",
+        `Run \`devpanel open\`, or load ${folder} in chrome://extensions and press Connect in DevTools' DevPanel tab.`,
+      );
 }
 
 export async function checkAgent({ login }: HubClient): Promise<Outcome> {
@@ -63,7 +73,10 @@ export async function checkAgent({ login }: HubClient): Promise<Outcome> {
   const machines = await probeAgents(login);
   return machines.length > 0
     ? ok(`online on ${machines.join(", ")}`)
-    : warn("none is online, so the panel has no terminal", "Run `devpanel pty`, or `devpanel up` without --no-terminal.");
+    : warn(
+        "none is online, so the panel has no terminal",
+        "Run `devpanel pty`, or `devpanel up` without --no-terminal.",
+      );
 }
 
 export function checkNativeHost(): Outcome {

@@ -25,11 +25,14 @@ export async function readStdin(encoding: string | undefined): Promise<string> {
   for await (const chunk of process.stdin) {
     chunks.push(chunk);
     if ((size += chunk.length) > LIMITS.fileBytes) {
-      throw new Error(`The input is over ${formatBytes(LIMITS.fileBytes)}, the most that a file may be. Send less of it.`);
+      throw new Error(
+        `The input is over ${formatBytes(LIMITS.fileBytes)}, the most that a file may be. Send less of it.`,
+      );
     }
   }
   const remedy = "Name it, as in --encoding windows-1252, or attach the bytes as they are with --file.";
   const text = decodeText(Buffer.concat(chunks), encoding, remedy);
-  if (text.includes("\0")) throw new Error("The input has zero bytes in it, so it isn't text. Attach it with --file.");
+  if (text.includes("\0"))
+    throw new Error("The input has zero bytes in it, so it isn't text. Attach it with --file.");
   return text.trimEnd();
 }

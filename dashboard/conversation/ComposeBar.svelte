@@ -31,7 +31,14 @@
 />
 
 {#if may(live.role, "push")}
-  <Composer bind:this={composer} label="Message" placeholder="Message Claude" draft={outbox.draft} progress={outbox.progress} onsend={send} />
+  <Composer
+    bind:this={composer}
+    label="Message"
+    placeholder="Message Claude"
+    draft={outbox.draft}
+    progress={outbox.progress}
+    onsend={send}
+  />
 {:else}
   <p class="watching row muted"><Eye /> You’re a viewer: you can follow along, but not send or download.</p>
 {/if}

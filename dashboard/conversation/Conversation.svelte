@@ -26,7 +26,9 @@
   /** While someone reads further up, later turns mustn't push theirs out of the page. */
   let upTo = $state(Infinity);
   const loading = new Attempt();
-  const { turns, hasEarlier } = $derived(latestTurns(live.items, live.entries, { count, upTo, withSteps: toolRows.value === "shown" }));
+  const { turns, hasEarlier } = $derived(
+    latestTurns(live.items, live.entries, { count, upTo, withSteps: toolRows.value === "shown" }),
+  );
   const status = $derived(live.summary && !live.problem ? claudeStatus(live.summary) : undefined);
 
   async function showEarlier(): Promise<void> {
@@ -68,10 +70,7 @@
         </p>
       {/if}
       {#each turns as turn (`${turn.kind} ${turn.id}`)}
-        {#if isItem(turn)}<ItemTurn item={turn} {live} />{:else}<EntryTurn
-            entry={turn}
-            {live}
-          />{/if}
+        {#if isItem(turn)}<ItemTurn item={turn} {live} />{:else}<EntryTurn entry={turn} {live} />{/if}
       {/each}
     </div>
   {/if}

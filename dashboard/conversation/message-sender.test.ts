@@ -7,11 +7,15 @@ test("a retry reuses the upload and the id; a changed message gets a new id", as
   const pushed: { id: string }[] = [];
   let uploads = 0;
   async function request({ url, body }: HttpRequest) {
-    if (url.endsWith("/items")) throw (pushed.push(JSON.parse(String(body))), new Error("the answer was lost"));
+    if (url.endsWith("/items"))
+      throw (pushed.push(JSON.parse(String(body))), new Error("the answer was lost"));
     const file = { id: `f${++uploads}`, name: "a.txt", size: 1, sha256: "", type: "" };
     return { status: 201, body: new Blob([JSON.stringify(file)]).stream() };
   }
-  const hub = new HubClient({ hub: "http://hub.test", token: "" }, { request, connect: () => expect.unreachable() });
+  const hub = new HubClient(
+    { hub: "http://hub.test", token: "" },
+    { request, connect: () => expect.unreachable() },
+  );
   const sender = new MessageSender(hub.session("s"));
   const files = [new File(["a"], "a.txt")];
   for (const text of ["hello", "hello", "hello again"])

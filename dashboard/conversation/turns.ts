@@ -24,7 +24,11 @@ interface Span {
 }
 
 /** The latest turns, oldest first, from items (newest first) and entries (oldest first). */
-export function latestTurns(items: Item[], entries: Entry[], { count, upTo, withSteps }: Span): { turns: Turn[]; hasEarlier: boolean } {
+export function latestTurns(
+  items: Item[],
+  entries: Entry[],
+  { count, upTo, withSteps }: Span,
+): { turns: Turn[]; hasEarlier: boolean } {
   // An open prompt is pinned above the conversation, and a withdrawn one leaves nothing to tell.
   const isShown = (entry: Entry): boolean =>
     entry.kind === "approval"

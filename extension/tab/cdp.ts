@@ -32,7 +32,8 @@ async function whyDetached(tabId: number): Promise<string> {
 export class Cdp {
   readonly chromeId: number;
   readonly arrival = new Arrival(({ method, params, sessionId }) => {
-    for (const listener of this.#listeners.get(method) ?? []) if (typeof listener === "function") listener(params, sessionId);
+    for (const listener of this.#listeners.get(method) ?? [])
+      if (typeof listener === "function") listener(params, sessionId);
   });
   readonly #listeners = new Map<string, Set<unknown>>();
   readonly #gone = Promise.withResolvers<undefined>();

@@ -87,7 +87,9 @@ async function attempt(
     case "half":
       return { summary: `Clicked ${label} once. The page then changed, so it got no double-click event.` };
     case "unseen":
-      return { summary: `Pressed at ${label}, but a frame or a script took the events, so whether it got them is unknown.` };
+      return {
+        summary: `Pressed at ${label}, but a frame or a script took the events, so whether it got them is unknown.`,
+      };
     case "slipped":
       throw new Error(`The click didn't land: ${label} moved away between press and release.`);
     case "missed":

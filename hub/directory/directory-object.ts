@@ -1,7 +1,15 @@
 import { DurableObject } from "cloudflare:workers";
 import { HubError } from "../../protocol/hub-error.ts";
 import type { Identity } from "../../protocol/identity.ts";
-import { isGuest, isOwner, may, refusal, type Action, type GuestRole, type Role } from "../../protocol/roles.ts";
+import {
+  isGuest,
+  isOwner,
+  may,
+  refusal,
+  type Action,
+  type GuestRole,
+  type Role,
+} from "../../protocol/roles.ts";
 import type { Member, Person } from "../../protocol/tokens.ts";
 import { requestsPerSecond, type Env } from "../env.ts";
 import { migrate } from "../storage.ts";
@@ -48,7 +56,8 @@ export class DirectoryObject extends DurableObject<Env> {
       throw new HubError("not_found", `There is no session ${session}. \`devpanel sessions\` lists yours.`);
     }
     const role = roleIn(who, standing, purpose);
-    if (!role) throw new HubError("forbidden", `The session ${session} is someone else's. Ask them to share it.`);
+    if (!role)
+      throw new HubError("forbidden", `The session ${session} is someone else's. Ask them to share it.`);
     if (!may(role, action)) throw new HubError("forbidden", refusal(role, action));
     if (purpose === "socket" || purpose === "watch") this.#tokens.noteSocket(who.jti, session);
     return { session, role, owner: standing.ownerName };
@@ -88,12 +97,15 @@ export class DirectoryObject extends DurableObject<Env> {
 
   revoke(who: Identity, id: string): Revocation {
     const token = this.tokens(who).find((known) => known.id === id);
-    if (!token) throw new HubError("not_found", `You have no token ${id}. \`devpanel token list\` shows them.`);
+    if (!token)
+      throw new HubError("not_found", `You have no token ${id}. \`devpanel token list\` shows them.`);
     return this.#tokens.revoke(token);
   }
 
   feedTokens(session: string): TokenRecord[] {
-    return this.#tokens.live(Date.now()).filter((token) => token.role === "feed" && token.session === session);
+    return this.#tokens
+      .live(Date.now())
+      .filter((token) => token.role === "feed" && token.session === session);
   }
 
   people(): Person[] {
@@ -110,7 +122,10 @@ export class DirectoryObject extends DurableObject<Env> {
   share(session: string, owner: string, person: string, role: GuestRole): void {
     if (person === owner) throw new HubError("invalid", "This session is yours already.");
     if (!this.people().some(({ id }) => id === person)) {
-      throw new HubError("not_found", `No owner on this hub has the id ${person}. Invite anyone else by link.`);
+      throw new HubError(
+        "not_found",
+        `No owner on this hub has the id ${person}. Invite anyone else by link.`,
+      );
     }
     this.#sessions.share(session, person, role);
   }
@@ -134,6 +149,8 @@ export class DirectoryObject extends DurableObject<Env> {
   #invitations(session: string, owner: string): TokenRecord[] {
     return this.#tokens
       .live(Date.now())
-      .filter((token) => isGuest(token.role) && token.mintedBy === owner && (token.session ?? session) === session);
+      .filter(
+        (token) => isGuest(token.role) && token.mintedBy === owner && (token.session ?? session) === session,
+      );
   }
 }

@@ -5,7 +5,11 @@ import { isGuest, isOwner } from "../../protocol/roles.ts";
 import { GUEST_TTL, OWNER_TTL, type NewToken } from "../../protocol/tokens.ts";
 
 /** The claims of a new token. It never has a higher role, a wider reach or a longer life than its minter's. */
-export function claimsFor(minter: Identity, { name, role, ttl, hold, ...asked }: NewToken, now: number): Identity {
+export function claimsFor(
+  minter: Identity,
+  { name, role, ttl, hold, ...asked }: NewToken,
+  now: number,
+): Identity {
   if (isOwner(role) && (minter.role !== "admin" || minter.session)) {
     throw new HubError("forbidden", `Only an admin of the whole hub can mint an ${role} token.`);
   }

@@ -16,7 +16,11 @@ export interface Standing {
 }
 
 /** The caller's role in a session, or nothing when it is out of their reach. An admin has no special reach. */
-export function roleIn(who: Identity, { session, owner, shared }: Standing, purpose?: Purpose): Role | undefined {
+export function roleIn(
+  who: Identity,
+  { session, owner, shared }: Standing,
+  purpose?: Purpose,
+): Role | undefined {
   if (who.session !== undefined && who.session !== session) return undefined;
   if (isGuest(who.role)) return who.host === owner ? who.role : undefined;
   if (who.sub === owner) return who.role;

@@ -67,13 +67,19 @@ export class Tokens {
 
   live(now: number): TokenRecord[] {
     return this.#sql
-      .exec<TokenRecord>(`SELECT ${COLUMNS} FROM tokens WHERE NOT revoked AND expiresAt > ? ORDER BY createdAt`, now)
+      .exec<TokenRecord>(
+        `SELECT ${COLUMNS} FROM tokens WHERE NOT revoked AND expiresAt > ? ORDER BY createdAt`,
+        now,
+      )
       .toArray();
   }
 
   revoke({ id, person }: TokenRecord): Revocation {
     this.#sql.exec("UPDATE tokens SET revoked = 1 WHERE id = ?", id);
-    const visits = this.#sql.exec<{ session: string }>("DELETE FROM visits WHERE token = ? RETURNING session", id);
+    const visits = this.#sql.exec<{ session: string }>(
+      "DELETE FROM visits WHERE token = ? RETURNING session",
+      id,
+    );
     return { token: id, person, sessions: visits.toArray().map(({ session }) => session) };
   }
 

@@ -16,10 +16,15 @@ import { isDrainable } from "../session/item-states.ts";
 /** The oldest items that a drain may take, and how many more there are. */
 async function drainable({ session }: Visit): Promise<{ items: Item[]; beyond: number }> {
   const { waiting } = (await session.summary()).queue;
-  for (let after: number | null = 0; after !== null; ) {
-    const page = await session.items({ state: ["staged", "queued", "sent"], after, limit: LIMITS.itemsPerPage });
+  for (let after: number | null = 0; after !== null;) {
+    const page = await session.items({
+      state: ["staged", "queued", "sent"],
+      after,
+      limit: LIMITS.itemsPerPage,
+    });
     const items = page.items.filter(isDrainable);
-    if (items.length > 0) return { items, beyond: waiting - items.filter(({ state }) => state !== "staged").length };
+    if (items.length > 0)
+      return { items, beyond: waiting - items.filter(({ state }) => state !== "staged").length };
     after = page.next;
   }
   return { items: [], beyond: 0 };
@@ -30,7 +35,8 @@ export const delivery = new Hono<HubApp>()
     const visit = await enter(c, "deliver");
     const { peek } = readQuery(c, z.object({ peek: z.stringbool().default(false) }));
     const files = `${publicUrl(c)}/api/sessions/${visit.sessionId}/files`;
-    const format = (items: Item[]): ReturnType<typeof formatDrain> => formatDrain(items, (_, file) => `${files}/${file.id}`);
+    const format = (items: Item[]): ReturnType<typeof formatDrain> =>
+      formatDrain(items, (_, file) => `${files}/${file.id}`);
     const { items, beyond } = await drainable(visit);
     const { shown } = format(items);
     // Of two drains at once, each returns only what it was the one to mark.
@@ -60,11 +66,18 @@ export const delivery = new Hono<HubApp>()
     assertTextFits(draft.text);
     await directoryOf(c.env).enter(token, from, "deliver");
     if (hops > LIMITS.xrouteHops) {
-      throw new HubError("conflict", `A prompt may pass through at most ${LIMITS.xrouteHops} sessions. Answer it here.`);
+      throw new HubError(
+        "conflict",
+        `A prompt may pass through at most ${LIMITS.xrouteHops} sessions. Answer it here.`,
+      );
     }
     // Whoever's token this is, another Claude wrote the text: it never has the owner's standing.
     const sender = { sub: caller.sub, name: caller.name, role: "operator" } as const;
-    const added = await session.addItem(sender, { ...draft, kind: "message", data: { xroute: { session: from, hops } } });
+    const added = await session.addItem(sender, {
+      ...draft,
+      kind: "message",
+      data: { xroute: { session: from, hops } },
+    });
     return c.json(added?.item, added?.created ? 201 : 200);
   })
   .get(`${S}/xroute/:item`, async (c) => {

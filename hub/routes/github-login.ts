@@ -49,8 +49,12 @@ export const githubLogin = new Hono<HubApp>()
     if (!attempt || !sameSignature(state, attempt.state)) return fail(c, "github-stale");
     if (error === "access_denied") return fail(c, "github-cancelled");
 
-    const answer = code ? userOf(app, attempt, code) : Promise.reject(new Error(`GitHub answered ${JSON.stringify(error)}`));
-    const user = await answer.catch((cause: unknown) => console.error(`GitHub sign-in failed: ${messageOf(cause)}`));
+    const answer = code
+      ? userOf(app, attempt, code)
+      : Promise.reject(new Error(`GitHub answered ${JSON.stringify(error)}`));
+    const user = await answer.catch((cause: unknown) =>
+      console.error(`GitHub sign-in failed: ${messageOf(cause)}`),
+    );
     if (!user) return fail(c, "github-failed");
     if (!app.allowed.includes(user.login.toLowerCase())) return fail(c, "github-unlisted");
 

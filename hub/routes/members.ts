@@ -24,7 +24,10 @@ export const members = new Hono<HubApp>()
   })
   .delete(`${S}/members/:person`, async (c) => {
     const { caller, session, sessionId } = await enter(c, "manage");
-    await closeSocketsOf(c.env, await directoryOf(c.env).unshare(sessionId, caller.sub, c.req.param("person")));
+    await closeSocketsOf(
+      c.env,
+      await directoryOf(c.env).unshare(sessionId, caller.sub, c.req.param("person")),
+    );
     await session.disconnect(c.req.param("person"));
     return c.body(null, 204);
   });

@@ -13,7 +13,10 @@ export const tokens = new Hono<HubApp>()
     const minter = await admit(c, "manage");
     const asked = await readJson(c, newToken);
     const url = asked.role === "feed" && asked.url ? new URL(asked.url).origin : undefined;
-    return c.json(await issueToken(c, claimsFor(minter, asked, Date.now()), { mintedBy: minter.sub, url }), 201);
+    return c.json(
+      await issueToken(c, claimsFor(minter, asked, Date.now()), { mintedBy: minter.sub, url }),
+      201,
+    );
   })
   .get("/api/tokens", async (c) => {
     const records = await directoryOf(c.env).tokens(await admit(c, "manage"));

@@ -28,8 +28,10 @@ export class Approvals {
   answer(id: string, verdict: Verdict, by: string): Entry {
     const approval = this.#find(id);
     if (!approval) throw new HubError("not_found", `This session has no permission prompt ${id}.`);
-    if (approval.status === "withdrawn") throw new HubError("conflict", "This prompt needs no answer any more.");
-    if (approval.status !== "pending") throw new HubError("conflict", `${approval.by} ${approval.status} it first.`);
+    if (approval.status === "withdrawn")
+      throw new HubError("conflict", "This prompt needs no answer any more.");
+    if (approval.status !== "pending")
+      throw new HubError("conflict", `${approval.by} ${approval.status} it first.`);
     return this.#close(approval, verdict === "allow" ? "allowed" : "denied", by);
   }
 

@@ -13,7 +13,12 @@ function objection(tab: SharedTab, person: string, name: string): string | undef
   return `Tab ${tab.tab} (${place}) is shared read-only. Ask ${person} to switch on Allow control, or use screenshot or tree.`;
 }
 
-export function routeCommand(peers: Peers, socket: WebSocket, from: Joined, { tab, ...call }: Of<"command">): void {
+export function routeCommand(
+  peers: Peers,
+  socket: WebSocket,
+  from: Joined,
+  { tab, ...call }: Of<"command">,
+): void {
   for (const [browser, { peer }] of peers.joined("browser")) {
     const shared = peer.tabs.find((candidate) => candidate.tab === tab);
     if (!shared) continue;
@@ -26,18 +31,29 @@ export function routeCommand(peers: Peers, socket: WebSocket, from: Joined, { ta
 }
 
 export function routeResult(peers: Peers, { caller, ...result }: Of<"result">): void {
-  for (const [socket, { peer }] of peers.joined("channel")) if (peer.id === caller) peers.send(socket, result);
+  for (const [socket, { peer }] of peers.joined("channel"))
+    if (peer.id === caller) peers.send(socket, result);
 }
 
 /** Gives each tab the number that it had before, or the next one. A number never passes to another tab. */
-export function numberTabs(sql: SqlStorage, { caller, client, peer }: Joined, offers: TabOffer[], now: number): SharedTab[] {
+export function numberTabs(
+  sql: SqlStorage,
+  { caller, client, peer }: Joined,
+  offers: TabOffer[],
+  now: number,
+): SharedTab[] {
   return offers.map((offer) => {
     const known = peer.tabs.find(({ chromeId }) => chromeId === offer.chromeId);
     if (known) return { ...offer, tab: known.tab };
     const key = `${caller.sub} ${client} ${offer.chromeId}`;
-    const [earlier] = sql.exec<{ tab: number }>("UPDATE tabs SET at = ? WHERE key = ? RETURNING tab", now, key);
+    const [earlier] = sql.exec<{ tab: number }>(
+      "UPDATE tabs SET at = ? WHERE key = ? RETURNING tab",
+      now,
+      key,
+    );
     const { tab } =
-      earlier ?? sql.exec<{ tab: number }>("INSERT INTO tabs (key, at) VALUES (?, ?) RETURNING tab", key, now).one();
+      earlier ??
+      sql.exec<{ tab: number }>("INSERT INTO tabs (key, at) VALUES (?, ?) RETURNING tab", key, now).one();
     return { ...offer, tab };
   });
 }

@@ -15,7 +15,12 @@ import { seen, sent } from "./item-states.ts";
 import { hasJoined, type Joined, type Link } from "./peers.ts";
 import type { Session } from "./session.ts";
 
-const NEEDS: Record<PeerKind, Action> = { channel: "deliver", browser: "share", view: "read", monitor: "read" };
+const NEEDS: Record<PeerKind, Action> = {
+  channel: "deliver",
+  browser: "share",
+  view: "read",
+  monitor: "read",
+};
 
 type AfterHello = Exclude<ClientMessage, Hello>;
 const SENT_BY: Record<AfterHello["type"], PeerKind | "anyone"> = {
@@ -35,8 +40,12 @@ const SENT_BY: Record<AfterHello["type"], PeerKind | "anyone"> = {
 const envelope = z.object({ ref: z.number().optional(), protocol: z.number().optional() }).catch({});
 
 function readFrame(frame: string | ArrayBuffer): unknown {
-  if (typeof frame !== "string") throw new HubError("invalid", "This socket takes JSON text, not binary frames.");
-  if (frame.length > LIMITS.frameBytes || (frame.length * 3 > LIMITS.frameBytes && byteLength(frame) > LIMITS.frameBytes)) {
+  if (typeof frame !== "string")
+    throw new HubError("invalid", "This socket takes JSON text, not binary frames.");
+  if (
+    frame.length > LIMITS.frameBytes ||
+    (frame.length * 3 > LIMITS.frameBytes && byteLength(frame) > LIMITS.frameBytes)
+  ) {
     throw new HubError("too_large", `A socket frame may be at most ${formatBytes(LIMITS.frameBytes)}.`);
   }
   return parseJson(frame);
@@ -77,13 +86,23 @@ function join(session: Session, socket: WebSocket, link: Link, hello: Hello, now
 
   const rank = kind === "channel" ? (hello.rank ?? { joinedAt: now, claim: 0 }) : undefined;
   const peer = { id: newId(), kind, name, person, role, since: now, tabs: [], ...(rank && { project, pid }) };
-  const earlier = peers.joined(kind).filter(([, other]) => other.client === client && other.caller.jti === jti);
+  const earlier = peers
+    .joined(kind)
+    .filter(([, other]) => other.client === client && other.caller.jti === jti);
   // The earlier socket's leaving is announced to the others; this one hears `welcome` first.
-  for (const [replaced] of earlier) peers.close(replaced, new HubError("conflict", "This client connected again."));
+  for (const [replaced] of earlier)
+    peers.close(replaced, new HubError("conflict", "This client connected again."));
   session.sweepPeers(now);
   peers.save(socket, { ...link, client, peer, rank });
   if (rank) session.noteOnline(now);
-  peers.send(socket, { type: "welcome", protocol: PROTOCOL, peer: peer.id, role, session: session.summary(), rank });
+  peers.send(socket, {
+    type: "welcome",
+    protocol: PROTOCOL,
+    peer: peer.id,
+    role,
+    session: session.summary(),
+    rank,
+  });
   if (kind !== "monitor") session.broadcast.presence();
   if (rank) session.sweepPeers(now);
 }
@@ -104,13 +123,18 @@ function act(session: Session, socket: WebSocket, link: Joined, message: AfterHe
     case "mark":
       return void queue.move(message.ids, (item) => (message.state === "sent" ? sent : seen)(item, now));
     case "claim": {
-      const rank = { joinedAt: link.rank?.joinedAt ?? now, claim: Math.max(now, (peers.leader()?.rank?.claim ?? 0) + 1) };
+      const rank = {
+        joinedAt: link.rank?.joinedAt ?? now,
+        claim: Math.max(now, (peers.leader()?.rank?.claim ?? 0) + 1),
+      };
       update({ rank });
       session.noteOnline(now);
       return peers.send(socket, { type: "rank", rank });
     }
     case "state":
-      return message.state === link.peer.state ? undefined : update({ peer: { ...link.peer, state: message.state } });
+      return message.state === link.peer.state
+        ? undefined
+        : update({ peer: { ...link.peer, state: message.state } });
     case "note":
       return timeline.note(message.id, message.activity, now);
     case "ask": {

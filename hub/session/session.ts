@@ -54,7 +54,14 @@ export class Session implements Outlet {
     this.errors = new Errors(this.sql, this.queue, this);
 
     const stored = this.#kv.get<Settings>("settings");
-    const blank = { name: this.#id, named: false, muted: false, lastOnlineAt: null, project: null, sweepAt: null };
+    const blank = {
+      name: this.#id,
+      named: false,
+      muted: false,
+      lastOnlineAt: null,
+      project: null,
+      sweepAt: null,
+    };
     this.#settings = stored ?? { ...blank, createdAt: Date.now() };
     if (!stored) this.#set({});
     // A hub that was killed never heard its sockets close.

@@ -21,7 +21,11 @@ const entryOf = ({ body, ...stamp }: Row): Entry => ({ ...JSON.parse(body), ...s
 /** The channel has done this already; an old or a foreign one may not have. */
 function masked(activity: Activity): Activity {
   if (activity.kind !== "tool") return { ...activity, text: preview(activity.text) };
-  return { ...activity, summary: preview(activity.summary), preview: activity.preview && preview(activity.preview) };
+  return {
+    ...activity,
+    summary: preview(activity.summary),
+    preview: activity.preview && preview(activity.preview),
+  };
 }
 
 /** What comes from Claude's side: replies, tool rows and permission prompts. */
@@ -74,7 +78,11 @@ export class Timeline {
 
   replyTo(item: string, since: number): Entry | undefined {
     const answers = "EXISTS (SELECT 1 FROM json_each(body, '$.items') WHERE value = ?)";
-    return this.#select(`kind != 'tool' AND kind = 'reply' AND at >= ? AND ${answers} LIMIT 1`, since, item)[0];
+    return this.#select(
+      `kind != 'tool' AND kind = 'reply' AND at >= ? AND ${answers} LIMIT 1`,
+      since,
+      item,
+    )[0];
   }
 
   /** The entries that await an answer for a channel that isn't among these. */
@@ -96,6 +104,9 @@ export class Timeline {
   }
 
   #select(condition: string, ...values: SqlStorageValue[]): Entry[] {
-    return this.#sql.exec<Row>(`SELECT ${COLUMNS} FROM entries WHERE ${condition}`, ...values).toArray().map(entryOf);
+    return this.#sql
+      .exec<Row>(`SELECT ${COLUMNS} FROM entries WHERE ${condition}`, ...values)
+      .toArray()
+      .map(entryOf);
   }
 }

@@ -8,7 +8,9 @@ import { startHub, type TestHub } from "../harness/hub.ts";
 
 let hub: TestHub;
 let chrome: TestBrowser;
-beforeAll(async () => void ([hub, chrome] = await Promise.all([startHub(), launchBrowser({ extension: false })])));
+beforeAll(
+  async () => void ([hub, chrome] = await Promise.all([startHub(), launchBrowser({ extension: false })])),
+);
 afterAll(() => Promise.all([chrome?.close(), hub?.stop()]));
 
 test("from the dashboard, an approver starts a turn, allows one Bash command, denies another and sees the rows", async () => {
@@ -28,5 +30,7 @@ test("from the dashboard, an approver starts a turn, allows one Bash command, de
   await approver.waitForText("I made one of the two files.");
 
   expect([existsSync(join(cwd, "wanted")), existsSync(join(cwd, "unwanted"))]).toEqual([true, false]);
-  expect(await approver.text()).toMatch(/▸ Bash touch wanted\s+\(ok[^]*▸ Bash touch unwanted\s+\(err\)[^]*Denied by Olga/);
+  expect(await approver.text()).toMatch(
+    /▸ Bash touch wanted\s+\(ok[^]*▸ Bash touch unwanted\s+\(err\)[^]*Denied by Olga/,
+  );
 }, 180_000);

@@ -28,7 +28,9 @@ async function panelWithShell(profile = "") {
   const panel = await openPanel(await chrome.open(site.url));
   await panel.connect(hub.link);
   const terminal = await PanelTerminal.in(panel);
-  await terminal.run(`[ "$(realpath "$(type -P claude)")" = '${realpathSync(CLAUDE_BIN)}' ] && clear && echo pinned`);
+  await terminal.run(
+    `[ "$(realpath "$(type -P claude)")" = '${realpathSync(CLAUDE_BIN)}' ] && clear && echo pinned`,
+  );
   await terminal.shows(/^pinned$/m);
   return { panel, terminal, model };
 }
@@ -56,11 +58,16 @@ test("the documented wrapper for devpanel 0.5 gives Claude Code the stack and th
   const { panel, terminal, model } = await panelWithShell(wrapper);
   await panel.pick("button.checkout", "make it green");
   await expect.poll(async () => (await hub.client.sessions())[0]?.queue.waiting).toBe(1);
-  model.say({ tool: "mcp__devpanel__js", input: { code: "document.body.innerText + ' ' + 6 * 7" } }, "All done.");
+  model.say(
+    { tool: "mcp__devpanel__js", input: { code: "document.body.innerText + ' ' + 6 * 7" } },
+    "All done.",
+  );
   await terminal.focus();
   await terminal.run("claude -p look --permission-mode default --allowedTools mcp__devpanel");
   await terminal.shows(/All done\./);
   expect(model.requests[0].text).toMatch(/checkout` — .*make it green/);
   expect(model.requests[1].text).toContain("Check out 42");
-  await expect.poll(async () => (await hub.client.sessions())[0]).toMatchObject({ online: false, queue: { waiting: 0 } });
+  await expect
+    .poll(async () => (await hub.client.sessions())[0])
+    .toMatchObject({ online: false, queue: { waiting: 0 } });
 }, 180_000);

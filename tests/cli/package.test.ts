@@ -15,7 +15,11 @@ test.each([
   "installed from %s, up, push and npx devpanel-channel do the main job on the system's Node",
   async (_, install) => {
     const cwd = await install();
-    const env = freshEnv({ PATH: SYSTEM_PATH, npm_config_offline: "true", npm_config_update_notifier: "false" });
+    const env = freshEnv({
+      PATH: SYSTEM_PATH,
+      npm_config_offline: "true",
+      npm_config_update_notifier: "false",
+    });
     const devpanel = join(cwd, "node_modules/.bin/devpanel");
     const up = start(devpanel, ["up", "--port", "0", "--json"], { cwd, env });
     onTestFinished(() => end(up));
@@ -26,12 +30,16 @@ test.each([
     expect(await (await fetch(url)).text()).toContain("<script");
 
     const claude = new Client({ name: "test", version: "1" });
-    const notified = new Promise((resolve) => (claude.fallbackNotificationHandler = async (note) => resolve(note)));
+    const notified = new Promise(
+      (resolve) => (claude.fallbackNotificationHandler = async (note) => resolve(note)),
+    );
     onTestFinished(() => claude.close());
     await claude.connect(new StdioClientTransport({ command: "npx", args: ["devpanel-channel"], cwd, env }));
 
     writeFileSync(join(cwd, "notes.txt"), "the cart is empty");
-    expect(await run(devpanel, ["push", "Fix the cart", "--file", "notes.txt"], { cwd, env })).toMatchObject({ code: 0 });
+    expect(await run(devpanel, ["push", "Fix the cart", "--file", "notes.txt"], { cwd, env })).toMatchObject({
+      code: 0,
+    });
     const { method, params } = await notified;
     expect(method).toBe("notifications/claude/channel");
     expect(params.content).toContain("Fix the cart");
@@ -43,7 +51,10 @@ test.each([
 
     // On an old Node, blobs that are slices of a file are worth checking too.
     await run(devpanel, ["export", "backup.tar"], { cwd, env });
-    const imported = await run(devpanel, ["import", "backup.tar", "--session", "copy", "--json"], { cwd, env });
+    const imported = await run(devpanel, ["import", "backup.tar", "--session", "copy", "--json"], {
+      cwd,
+      env,
+    });
     expect(JSON.parse(imported.stdout)).toMatchObject({ items: 1, files: 1 });
     expect(warnings).toBe("");
   },

@@ -31,20 +31,50 @@ export async function busySession(hub: TestHub, browser: Browser, id: string) {
   const url = "https://shop.test/cart";
 
   const entries = [request("GET", "/api/cart", 200, 38), request("POST", "/api/checkout", 500, 912)];
-  await qa.push({ id: "network", kind: "network", data: { url, requests: 2, errors: 1 }, files: await file("network.json", json({ log: { entries } })) });
+  await qa.push({
+    id: "network",
+    kind: "network",
+    data: { url, requests: 2, errors: 1 },
+    files: await file("network.json", json({ log: { entries } })),
+  });
   const logs = [{ at: Date.now(), level: "warn", text: "Coupon has expired" }];
-  await qa.push({ id: "console", kind: "console", staged: true, data: { url, entries: 1, problems: 1 }, files: await file("console.json", json(logs)) });
-  await session.reportErrors([{ name: "TypeError", message: "total is undefined", stack: "at sum (src/cart.ts:12:9)" }]);
+  await qa.push({
+    id: "console",
+    kind: "console",
+    staged: true,
+    data: { url, entries: 1, problems: 1 },
+    files: await file("console.json", json(logs)),
+  });
+  await session.reportErrors([
+    { name: "TypeError", message: "total is undefined", stack: "at sum (src/cart.ts:12:9)" },
+  ]);
   await qa.push({
     id: "element",
     kind: "element",
     text: "This button is too close to the edge.",
-    data: { url, selector: "button.checkout", html: '<button class="checkout">Check out</button>', source: { component: "Cart", file: "src/Cart.tsx", line: 41 } },
+    data: {
+      url,
+      selector: "button.checkout",
+      html: '<button class="checkout">Check out</button>',
+      source: { component: "Cart", file: "src/Cart.tsx", line: 41 },
+    },
     files: await file("screenshot.png", await pictureOfCart(browser)),
   });
-  for (const [tool, summary, ms] of [["Read", "src/Cart.tsx", 14], ["Edit", "src/cart.css", 31]] as const)
-    await claude.request({ type: "note", id: tool, activity: { kind: "tool", tool, summary, status: "ok", ms } });
+  for (const [tool, summary, ms] of [
+    ["Read", "src/Cart.tsx", 14],
+    ["Edit", "src/cart.css", 31],
+  ] as const)
+    await claude.request({
+      type: "note",
+      id: tool,
+      activity: { kind: "tool", tool, summary, status: "ok", ms },
+    });
   const patch = await session.upload("cart.patch", new Blob(["+  padding-inline: 24px;\n"]));
-  await session.reply({ items: ["element"], resolved: true, files: [patch.id], text: "Fixed. `.cart-footer` had padding on the **left only**; it now has 24 px on both sides." });
+  await session.reply({
+    items: ["element"],
+    resolved: true,
+    files: [patch.id],
+    text: "Fixed. `.cart-footer` had padding on the **left only**; it now has 24 px on both sides.",
+  });
   return { session, claude };
 }

@@ -22,9 +22,12 @@ export async function mockGitHub() {
     codes.delete(code);
     if (form.get("client_id") !== OAUTH_APP.id || form.get("client_secret") !== OAUTH_APP.secret)
       return { error: "incorrect_client_credentials" };
-    const challenge = createHash("sha256").update(form.get("code_verifier") ?? "").digest("base64url");
+    const challenge = createHash("sha256")
+      .update(form.get("code_verifier") ?? "")
+      .digest("base64url");
     if (!grant || grant.asked.get("code_challenge") !== challenge) return { error: "bad_verification_code" };
-    if (form.get("redirect_uri") !== grant.asked.get("redirect_uri")) return { error: "redirect_uri_mismatch" };
+    if (form.get("redirect_uri") !== grant.asked.get("redirect_uri"))
+      return { error: "redirect_uri_mismatch" };
     const token = `gho_${randomUUID()}`;
     tokens.set(`Bearer ${token}`, grant.user);
     return { access_token: token, scope: "", token_type: "bearer" };

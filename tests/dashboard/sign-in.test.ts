@@ -21,7 +21,10 @@ const withGitHub = (allow: string) => ({
 
 beforeAll(async () => {
   github = await mockGitHub();
-  [hub, chrome] = await Promise.all([startHub({ env: withGitHub("someone, @Listed-Dev") }), launchBrowser({ extension: false })]);
+  [hub, chrome] = await Promise.all([
+    startHub({ env: withGitHub("someone, @Listed-Dev") }),
+    launchBrowser({ extension: false }),
+  ]);
 });
 afterAll(() => Promise.all([chrome?.close(), hub?.stop(), github?.close()]));
 
@@ -96,17 +99,23 @@ test("it works behind a proxy that puts the hub under a path", async () => {
   const url = `http://127.0.0.1:${port}/team/devpanel`;
   const inner = await anotherHub({ env: { ...withGitHub("someone"), DEVPANEL_PUBLIC_URL: url } });
   const target = { host: "127.0.0.1", port: Number(new URL(inner.url).port) };
-  const pathOf = (request: IncomingMessage) => /^\/team\/devpanel(\/.*)/.exec(request.url ?? "")?.[1] ?? "/outside";
+  const pathOf = (request: IncomingMessage) =>
+    /^\/team\/devpanel(\/.*)/.exec(request.url ?? "")?.[1] ?? "/outside";
   const proxy = createServer((request, response) => {
     const options = { ...target, path: pathOf(request), method: request.method, headers: request.headers };
-    const onward = forward(options, (answer) => answer.pipe(response.writeHead(answer.statusCode ?? 502, answer.headers)));
+    const onward = forward(options, (answer) =>
+      answer.pipe(response.writeHead(answer.statusCode ?? 502, answer.headers)),
+    );
     request.pipe(onward).on("error", () => response.destroy());
   });
   proxy.on("upgrade", (request, socket) => {
     const upstream = connect(target).on("error", () => socket.destroy());
     const headers = Object.entries(request.headers).map(([name, value]) => `${name}: ${value}\r\n`);
     upstream.write(`GET ${pathOf(request)} HTTP/1.1\r\n${headers.join("")}\r\n`);
-    socket.on("error", () => upstream.destroy()).pipe(upstream).pipe(socket);
+    socket
+      .on("error", () => upstream.destroy())
+      .pipe(upstream)
+      .pipe(socket);
   });
   await new Promise<void>((resolve) => proxy.listen(port, "127.0.0.1", resolve));
   onTestFinished(() => proxy.close().closeAllConnections());

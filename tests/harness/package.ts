@@ -12,7 +12,8 @@ export const SYSTEM_PATH = (process.env.PATH ?? "")
 /** npm needs the developer's registry and cache, but nothing of the npm script that runs the tests. */
 function npmEnv(): Env {
   const own = Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_)|npm_config_(local_prefix|allow_scripts)$|NODE$|NODE_ENV$|VITEST)/.test(name),
+    ([name]) =>
+      !/^(npm_(?!config_)|npm_config_(local_prefix|allow_scripts)$|NODE$|NODE_ENV$|VITEST)/.test(name),
   );
   return { ...Object.fromEntries(own), PATH: SYSTEM_PATH };
 }
@@ -25,7 +26,10 @@ async function must(command: string, args: string[], cwd: string, env = npmEnv()
 
 async function install(spec: string, flags: string[]): Promise<string> {
   const project = tempDir("project");
-  writeFileSync(join(project, "package.json"), JSON.stringify({ name: "shop", private: true, type: "module" }));
+  writeFileSync(
+    join(project, "package.json"),
+    JSON.stringify({ name: "shop", private: true, type: "module" }),
+  );
   await must("npm", ["install", "--prefer-offline", "--no-audit", "--no-fund", ...flags, spec], project);
   return project;
 }
@@ -33,7 +37,11 @@ async function install(spec: string, flags: string[]): Promise<string> {
 /** A new project outside the checkout, with what `npm pack` makes installed in it. `flags` go to `npm install`. */
 export async function installPacked(flags: string[] = []): Promise<string> {
   const dir = tempDir("pack");
-  const printed = await must("npm", ["pack", "--ignore-scripts", "--silent", "--pack-destination", dir], ROOT);
+  const printed = await must(
+    "npm",
+    ["pack", "--ignore-scripts", "--silent", "--pack-destination", dir],
+    ROOT,
+  );
   return install(join(dir, printed.trim().split("\n").at(-1) ?? ""), flags);
 }
 
@@ -44,6 +52,15 @@ export async function installFromGit(): Promise<string> {
     must("git", [`--git-dir=${repository}`, ...args], ROOT, { PATH: SYSTEM_PATH, HOME: repository });
   await git("init", "--quiet", "--bare");
   await git(`--work-tree=${ROOT}`, "add", "--all");
-  await git(`--work-tree=${ROOT}`, "-c", "user.name=Test", "-c", "user.email=test@example.test", "commit", "-qm", "Test");
+  await git(
+    `--work-tree=${ROOT}`,
+    "-c",
+    "user.name=Test",
+    "-c",
+    "user.email=test@example.test",
+    "commit",
+    "-qm",
+    "Test",
+  );
   return install(`git+${pathToFileURL(repository)}`, []);
 }

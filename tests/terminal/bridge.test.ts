@@ -15,8 +15,13 @@ afterAll(() => hub.stop());
 async function openShell() {
   const session = await hub.session();
   const view = await View.open(hub.client, { session: { id: session.id, project: null } });
-  const [port, key, spill] = (await view.echo("$DEVPANEL_PORT $DEVPANEL_SESSION|$DEVPANEL_SPILL_DIR")).split(/[ |]/);
-  const call = (path: string, { body = undefined as string | undefined, headers = {} as OutgoingHttpHeaders, as = key } = {}) =>
+  const [port, key, spill] = (await view.echo("$DEVPANEL_PORT $DEVPANEL_SESSION|$DEVPANEL_SPILL_DIR")).split(
+    /[ |]/,
+  );
+  const call = (
+    path: string,
+    { body = undefined as string | undefined, headers = {} as OutgoingHttpHeaders, as = key } = {},
+  ) =>
     new Promise<{ status?: number; body: string }>((resolve, reject) => {
       const method = body === undefined ? "GET" : "POST";
       const keyed = `${path}${path.includes("?") ? "&" : "?"}session=${as}`;
@@ -64,7 +69,9 @@ test("an MCP client gets the tools and channel notifications, and leaves no chan
     const heard: unknown[] = [];
     const client = new Client({ name: "wrapper", version: "0.5" });
     client.fallbackNotificationHandler = async ({ params }) => void heard.push(params?.content);
-    const transport = new StreamableHTTPClientTransport(new URL(`http://127.0.0.1:${port}/mcp?session=${key}`));
+    const transport = new StreamableHTTPClientTransport(
+      new URL(`http://127.0.0.1:${port}/mcp?session=${key}`),
+    );
     await client.connect(transport);
     onTestFinished(() => client.close());
     return { client, transport, heard };
@@ -95,7 +102,16 @@ test("an MCP client gets the tools and channel notifications, and leaves no chan
 
 test("every route needs the key of a living shell, and refuses web pages and foreign hosts", async () => {
   const { session, view, port, call } = await openShell();
-  const routes = [["/mcp", "{}"], ["/mcp"], ["/stack"], ["/stack", "x"], ["/stack/flush", ""], ["/channel", "x"], ["/spill/x"], ["/controls"]];
+  const routes = [
+    ["/mcp", "{}"],
+    ["/mcp"],
+    ["/stack"],
+    ["/stack", "x"],
+    ["/stack/flush", ""],
+    ["/channel", "x"],
+    ["/spill/x"],
+    ["/controls"],
+  ];
   const strangers = [
     { as: "" },
     { as: session.id },
@@ -105,7 +121,8 @@ test("every route needs the key of a living shell, and refuses web pages and for
   ];
   for (const [path, body] of routes)
     for (const stranger of strangers) expect((await call(path, { body, ...stranger })).status).toBe(403);
-  for (const body of ["", "{broken", '{"content": 7}']) expect((await call("/channel", { body })).status).toBe(400);
+  for (const body of ["", "{broken", '{"content": 7}'])
+    expect((await call("/channel", { body })).status).toBe(400);
   expect(await session.items()).toEqual([]);
 
   view.client.input("exit\r");

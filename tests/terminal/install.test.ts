@@ -25,7 +25,8 @@ const filesIn = (folder = "") =>
 test("install registers with four browsers and writes nothing else in the home folder; uninstall undoes it", async () => {
   const env = freshEnv({ DEVPANEL_HOME: tempDir("it's here") });
   const manifest = `NativeMessagingHosts/${NATIVE_HOST}.json`;
-  const origins = (folder: string) => JSON.parse(readFileSync(join(folder, manifest), "utf8")).allowed_origins;
+  const origins = (folder: string) =>
+    JSON.parse(readFileSync(join(folder, manifest), "utf8")).allowed_origins;
   expect((await runCli(["install"], { env })).stdout).toContain(join(ROOT, "dist/extension"));
   const folders = userDataFolders({ platform: process.platform, home: env.HOME ?? "", env });
   expect(filesIn(env.HOME)).toHaveLength(4);
@@ -44,7 +45,9 @@ test("install registers with four browsers and writes nothing else in the home f
 
 test("browsers are looked for where each system keeps them", () => {
   expect(userDataFolders({ platform: "linux", home: "/h", env: {} })).toContain("/h/.config/google-chrome");
-  expect(userDataFolders({ platform: "linux", home: "/h", env: { XDG_CONFIG_HOME: "/x" } })).toContain("/x/chromium");
+  expect(userDataFolders({ platform: "linux", home: "/h", env: { XDG_CONFIG_HOME: "/x" } })).toContain(
+    "/x/chromium",
+  );
   expect(userDataFolders({ platform: "darwin", home: "/h", env: {} })).toContain(
     "/h/Library/Application Support/Microsoft Edge",
   );
@@ -60,32 +63,42 @@ function browserScript(body: string): string {
 }
 
 // The same browser under both names, since the name decides how the extension is loaded.
-test.each(["Chromium", "Google Chrome"])("open gives a connected panel in a browser called %s", async (name) => {
-  const CHROME_PATH = browserScript(
-    `[ "$1" = --version ] && exec echo "${name} 156"\nexec "${process.env.CHROME_PATH}" "$@"`,
-  );
-  const env = freshEnv({ CHROME_PATH, DEVPANEL_TOKEN: hub.link });
-  const flags = ["--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-port=0"];
-  const open = spawnCli(["open", `127.0.0.1:${site.port}`, "--", ...flags], { env });
-  onTestFinished(() => end(open));
-  await waitForOutput(open, /Opened/);
+test.each(["Chromium", "Google Chrome"])(
+  "open gives a connected panel in a browser called %s",
+  async (name) => {
+    const CHROME_PATH = browserScript(
+      `[ "$1" = --version ] && exec echo "${name} 156"\nexec "${process.env.CHROME_PATH}" "$@"`,
+    );
+    const env = freshEnv({ CHROME_PATH, DEVPANEL_TOKEN: hub.link });
+    const flags = ["--headless", "--no-sandbox", "--disable-gpu", "--remote-debugging-port=0"];
+    const open = spawnCli(["open", `127.0.0.1:${site.port}`, "--", ...flags], { env });
+    onTestFinished(() => end(open));
+    await waitForOutput(open, /Opened/);
 
-  const portFile = join(env.DEVPANEL_HOME ?? "", "browser", "DevToolsActivePort");
-  await expect.poll(() => existsSync(portFile) && readFileSync(portFile, "utf8")).toContain("/devtools/");
-  const [port, path] = readFileSync(portFile, "utf8").split("\n");
-  const browser = await puppeteer.connect({ browserWSEndpoint: `ws://127.0.0.1:${port}${path}`, defaultViewport: null });
-  onTestFinished(() => browser.close());
-  const page = await (await browser.waitForTarget((target) => target.url() === `${site.url}/`)).asPage();
-  const devtools = await (await browser.waitForTarget((target) => target.url().startsWith("devtools://"))).asPage();
-  const panel = await showPanel(page, devtools);
-  await panel.waitForText("Stop sharing");
-  await panel.waitForText("No terminal agent is connected");
-});
+    const portFile = join(env.DEVPANEL_HOME ?? "", "browser", "DevToolsActivePort");
+    await expect.poll(() => existsSync(portFile) && readFileSync(portFile, "utf8")).toContain("/devtools/");
+    const [port, path] = readFileSync(portFile, "utf8").split("\n");
+    const browser = await puppeteer.connect({
+      browserWSEndpoint: `ws://127.0.0.1:${port}${path}`,
+      defaultViewport: null,
+    });
+    onTestFinished(() => browser.close());
+    const page = await (await browser.waitForTarget((target) => target.url() === `${site.url}/`)).asPage();
+    const devtools = await (
+      await browser.waitForTarget((target) => target.url().startsWith("devtools://"))
+    ).asPage();
+    const panel = await showPanel(page, devtools);
+    await panel.waitForText("Stop sharing");
+    await panel.waitForText("No terminal agent is connected");
+  },
+);
 
 test("open says why a browser didn't start", async () => {
   const open = (CHROME_PATH: string, url = site.url) =>
     runCli(["open", url], { env: freshEnv({ CHROME_PATH, DEVPANEL_TOKEN: hub.link }) });
-  const failing = browserScript('[ "$1" = --version ] && exec echo "Google Chrome 156"\necho Missing X server >&2; exit 1');
+  const failing = browserScript(
+    '[ "$1" = --version ] && exec echo "Google Chrome 156"\necho Missing X server >&2; exit 1',
+  );
   expect(await open(failing)).toMatchObject({ code: 1, stderr: expect.stringContaining("Missing X server") });
   expect((await open("/no/browser")).stderr).toContain("CHROME_PATH names /no/browser");
   expect((await open(failing, "not a url")).stderr).toContain("isn't a URL");

@@ -2,7 +2,14 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import type { Page } from "puppeteer-core";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { launchBrowser, openPanel, seriousViolations, servePages, type Site, type TestBrowser } from "../harness/browser.ts";
+import {
+  launchBrowser,
+  openPanel,
+  seriousViolations,
+  servePages,
+  type Site,
+  type TestBrowser,
+} from "../harness/browser.ts";
 import { freePort, freshEnv, runCli, tempDir } from "../harness/processes.ts";
 import { writePrivate } from "../../client/node/home.ts";
 import { PanelTerminal } from "./panel-terminal.ts";
@@ -14,11 +21,14 @@ let chrome: TestBrowser;
 let page: Page;
 let terminal: PanelTerminal;
 
-const written = (name: string) => (existsSync(join(home, name)) ? readFileSync(join(home, name), "utf8") : "");
+const written = (name: string) =>
+  existsSync(join(home, name)) ? readFileSync(join(home, name), "utf8") : "";
 
 /** Runs a program that saves the next `count` raw bytes of input to a file. */
 async function record(name: string, count: number, prelude = "") {
-  await terminal.run(`clear; stty raw -echo; printf '${prelude}${name}\\r\\n'; head -c ${count} > ${name}; stty sane`);
+  await terminal.run(
+    `clear; stty raw -echo; printf '${prelude}${name}\\r\\n'; head -c ${count} > ${name}; stty sane`,
+  );
   await terminal.shows(new RegExp(`^${name}$`, "m"));
 }
 
@@ -56,7 +66,10 @@ test("a full-screen program is still there after DevTools is closed and reopened
 
   terminal = await PanelTerminal.in(await openPanel(page), /FULL/);
   expect((await terminal.screen()).trimEnd()).toBe(before);
-  const colour = await terminal.panel.frame.$eval(".xterm-rows ::-p-text(FULL)", (span) => getComputedStyle(span).color);
+  const colour = await terminal.panel.frame.$eval(
+    ".xterm-rows ::-p-text(FULL)",
+    (span) => getComputedStyle(span).color,
+  );
   expect(colour).toBe("rgb(10, 110, 60)");
   await terminal.press("Enter");
   await terminal.shows(/^42$/m);

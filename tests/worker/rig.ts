@@ -44,7 +44,10 @@ export class Claude {
     const id = newId();
     this.socket.send({ type: "command", id, name, input, tab });
     return new Promise((resolve) =>
-      this.socket.on("result", (result) => result.id === id && resolve(result.error ?? JSON.stringify(result.output))),
+      this.socket.on(
+        "result",
+        (result) => result.id === id && resolve(result.error ?? JSON.stringify(result.output)),
+      ),
     );
   }
 }
@@ -113,7 +116,9 @@ export function useRig(pages: Parameters<typeof servePages>[0]) {
   async function share(url: string, alterLink = (link: string) => link) {
     const [made, page] = await Promise.all([newSession(), open(url)]);
     const view = await viewOf(page);
-    await view.ask("connect", { link: alterLink((await hub.invite("QA", "operator", made.session.id)).link) });
+    await view.ask("connect", {
+      link: alterLink((await hub.invite("QA", "operator", made.session.id)).link),
+    });
     await expect.poll(() => made.claude.tabs).toHaveLength(1);
 
     async function pick(click: () => Promise<unknown>, note = "") {
@@ -129,5 +134,15 @@ export function useRig(pages: Parameters<typeof servePages>[0]) {
     await (await chrome.worker()).close();
   }
 
-  return { at, open, viewOf, newSession, share, stopWorker, hub: () => hub, chrome: () => chrome, later: (step: () => unknown) => undo.push(step) };
+  return {
+    at,
+    open,
+    viewOf,
+    newSession,
+    share,
+    stopWorker,
+    hub: () => hub,
+    chrome: () => chrome,
+    later: (step: () => unknown) => undo.push(step),
+  };
 }

@@ -17,12 +17,23 @@ async function pickIn(plugins: PluginOption[], files: Record<string, string>) {
   mkdirSync(join(root, "src"));
   symlinkSync(join(ROOT, "node_modules"), join(root, "node_modules"), "junction");
   const [entry] = Object.keys(files);
-  writeFileSync(join(root, "index.html"), `<div id="app"></div><script type="module" src="/src/${entry}"></script>`);
+  writeFileSync(
+    join(root, "index.html"),
+    `<div id="app"></div><script type="module" src="/src/${entry}"></script>`,
+  );
   for (const [name, text] of Object.entries(files)) writeFileSync(join(root, "src", name), text);
   const port = await freePort();
   const server = { host: "127.0.0.1", port, watch: null, fs: { strict: false } };
   const cacheDir = join(root, "cache/node_modules/.vite");
-  const vite = await createServer({ root, cacheDir, plugins, server, configFile: false, logLevel: "error", mode: "development" });
+  const vite = await createServer({
+    root,
+    cacheDir,
+    plugins,
+    server,
+    configFile: false,
+    logLevel: "error",
+    mode: "development",
+  });
   rig.later(() => vite.close());
   await vite.listen();
 
@@ -48,7 +59,11 @@ test("React 19: the component, file and line", async () => {
 
 test("Vue with its tracer: the component, file and line, also for slot content", async () => {
   const data = await pickIn([vue(), VueTracer()], VUE);
-  expect(data?.source).toMatchObject({ component: "Cart", file: expect.stringMatching(/src\/Cart\.vue$/), line: 7 });
+  expect(data?.source).toMatchObject({
+    component: "Cart",
+    file: expect.stringMatching(/src\/Cart\.vue$/),
+    line: 7,
+  });
 });
 
 test("Vue alone: the file, and why there is no line", async () => {
@@ -62,5 +77,9 @@ test("Svelte: the component, file and line", async () => {
     "main.js": `import { mount } from "svelte";\nimport Cart from "./Cart.svelte";\nmount(Cart, { target: document.getElementById("app") });`,
     "Cart.svelte": `<script>\n  let count = $state(0);\n</script>\n\n<section>\n  <button onclick={() => count++}>Pay {count}</button>\n</section>`,
   });
-  expect(data?.source).toMatchObject({ component: "Cart", file: expect.stringMatching(/src\/Cart\.svelte$/), line: 6 });
+  expect(data?.source).toMatchObject({
+    component: "Cart",
+    file: expect.stringMatching(/src\/Cart\.svelte$/),
+    line: 6,
+  });
 });
