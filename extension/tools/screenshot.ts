@@ -1,3 +1,4 @@
+import type { Protocol } from "devtools-protocol";
 import type { CommandInput } from "../../protocol/commands.ts";
 import type { NodeRef } from "../tab/cdp.ts";
 import { within } from "../tab/deadline.ts";
@@ -66,16 +67,17 @@ async function regionOf(
 }
 
 async function capture(tab: Tab, element: Found | undefined, fullPage: boolean): Promise<Shot> {
+  const shoot = (clip?: Protocol.Page.Viewport, captureBeyondViewport?: boolean): Promise<{ data: string }> =>
+    tab.send("Page.captureScreenshot", { optimizeForSpeed: true, clip, captureBeyondViewport });
+  // The viewport needs no measuring, so Chrome draws it while the page is asked its size.
+  const early = element || fullPage ? undefined : shoot();
+  early?.catch(() => undefined);
   const view = await stateOf(tab).worlds.top.call("view");
   try {
     // A hidden tab paints no frames, so a screenshot would hang; a screencast forces painting.
     if (view.hidden) await tab.send("Page.startScreencast", { format: "jpeg", maxWidth: 16, maxHeight: 16 });
     const region = element || fullPage ? await regionOf(tab, element, view.ratio) : undefined;
-    const { data } = await tab.send("Page.captureScreenshot", {
-      optimizeForSpeed: true,
-      clip: region?.clip,
-      captureBeyondViewport: region?.beyond,
-    });
+    const { data } = await (early && !view.hidden ? early : shoot(region?.clip, region?.beyond));
     return { base64: data, covers: region?.covers ?? view, note: region?.note ?? "" };
   } finally {
     if (view.hidden) tab.send("Page.stopScreencast").catch(() => undefined);

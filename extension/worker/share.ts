@@ -27,6 +27,8 @@ export const grant = z.object({
 export type Grant = z.infer<typeof grant>;
 
 const DEEDS_KEPT = 50;
+/** Most calls are over by then, so the panel draws once, and not while the page is being worked on. */
+const DEED_SHOWN_MS = 150;
 
 /** A shared tab, and the terms on which it is shared. */
 export class Share {
@@ -39,6 +41,7 @@ export class Share {
   activity: Deed[] = [];
   /** A page that was recorded, but that the person hasn't allowed. */
   #unallowed: string | undefined;
+  #showing: ReturnType<typeof setTimeout> | undefined;
 
   constructor(grant: Grant, link: Link, changed: () => void) {
     this.grant = grant;
@@ -121,7 +124,10 @@ export class Share {
     this.activity = known
       ? this.activity.map((other) => (other.id === deed.id ? deed : other))
       : [deed, ...this.activity].slice(0, DEEDS_KEPT);
-    this.changed();
+    this.#showing ??= setTimeout(() => {
+      this.#showing = undefined;
+      this.changed();
+    }, DEED_SHOWN_MS);
   }
 
   #applyTerms(): void {
