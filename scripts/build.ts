@@ -17,7 +17,7 @@ const parts: Record<string, () => Promise<unknown>> = {
   cli: async () => {
     await esbuild({
       // The commands are a file of their own, so that the MCP server starts without parsing them.
-      entryPoints: { cli: "cli/main.ts", commands: "cli/program.ts" },
+      entryPoints: { cli: "cli/launch.ts", main: "cli/main.ts", commands: "cli/program.ts" },
       plugins: [
         dropUnusedSchemas,
         {

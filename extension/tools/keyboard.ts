@@ -39,8 +39,11 @@ async function enter(call: Call, text: string): Promise<void> {
   const last = text.includes("\n") ? "" : (/[A-Za-z0-9]$/.exec(text)?.[0] ?? "");
   const start = text.slice(0, text.length - last.length);
   call.proceed();
-  if (start) await call.tab.send("Input.insertText", { text: start });
-  if (last) await strike(call, parseKey(last));
+  // Chrome delivers input in the order sent, and the page then draws once for both.
+  await Promise.all([
+    start && call.tab.send("Input.insertText", { text: start }),
+    last && strike(call, parseKey(last)),
+  ]);
 }
 
 async function giveFiles(call: Call, { world, id, label }: Found): Promise<Answer> {

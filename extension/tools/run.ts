@@ -149,5 +149,6 @@ export async function runCommand(
   const { tab } = context;
   // Even an error may quote a page that the tab has moved to, and that its person hasn't allowed.
   const answer = await inTurn(context, name, input).finally(() => context.checkAllowed());
+  if (findCommand(name)?.acts) stateOf(tab).worlds.warmUp();
   return { ...(await withinLimit(context, answer)), url: maskUrl(tab.url, tab.steps.secretFields) };
 }

@@ -22,6 +22,11 @@ export class Worlds {
     return this.#of({ sessionId: undefined, frameId: this.#tab.frameId });
   }
 
+  /** Starts the top document's agent without waiting for it, so that the next call needn't. */
+  warmUp(): void {
+    this.#of({ sessionId: undefined, frameId: this.#tab.frameId });
+  }
+
   /** The document that an `<iframe>` shows. */
   async inside(owner: Located): Promise<World> {
     const { frameId } = await owner.world.describe(owner.id);

@@ -124,7 +124,8 @@ export class Share {
     this.activity = known
       ? this.activity.map((other) => (other.id === deed.id ? deed : other))
       : [deed, ...this.activity].slice(0, DEEDS_KEPT);
-    this.#showing ??= setTimeout(() => {
+    if (this.#showing !== undefined) return;
+    this.#showing = setTimeout(() => {
       this.#showing = undefined;
       this.changed();
     }, DEED_SHOWN_MS);
