@@ -1,3 +1,4 @@
+import { strict as assert } from "node:assert";
 import * as z from "zod";
 import { HOOK_TOOL } from "../../channel/hooks/names.ts";
 import { HubClient } from "../../client/hub-client.ts";
@@ -55,6 +56,11 @@ export async function cost(rig: Rig): Promise<Report> {
     for (let n = 0; n < TIMES; n++) await happen(n);
     await new Promise((resolve) => setTimeout(resolve, 4000));
     const after = await read();
+    assert.deepEqual(
+      [await session.items(), (await session.timeline()).entries],
+      [[], []],
+      "Not all was deleted.",
+    );
     rows.push([name, ...meter.keyof().options.map((key) => ((after[key] - before[key]) / TIMES).toFixed(1))]);
   }
   const table = markdownTable(["Each", "Worker requests", "Object requests", "Rows written"], rows);

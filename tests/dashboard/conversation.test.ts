@@ -148,9 +148,9 @@ test("tool rows fold into their outcome, and the page says what Claude is doing 
   await claude.request({ type: "state", state: "idle" });
   await person.waitForText("All done.");
   await person.waitForText("Idle");
-  expect(await person.text()).toMatch(
-    /foo\.js\s+\(ok, 12s\)\s+▸ Read bar\.js\s+\(err\)\s+▸ Subagent Explore Two/,
-  );
+  await expect
+    .poll(() => person.text())
+    .toMatch(/foo\.js\s+\(ok, 12s\)\s+▸ Read bar\.js\s+\(err\)\s+▸ Subagent Explore Two/);
 
   await person.page.$eval("article p", (words) => getSelection()?.selectAllChildren(words));
   await claude.request({

@@ -51,7 +51,7 @@ test("the owner flushes, releases, resolves, sends again, removes and mutes", as
   await person.click("Resolve");
   await stateOf("note").toBe("resolved");
   await person.page.select("select[aria-label=State]", "waiting");
-  expect(await person.rows()).toEqual([expect.stringContaining("it broke")]);
+  await expect.poll(() => person.rows()).toEqual([expect.stringContaining("it broke")]);
   await person.click("Send again");
   await stateOf("note").toBe("queued");
   await person.confirm("Remove", "this item");
@@ -127,7 +127,7 @@ test("10,000 items are all reachable and searchable, with only a screenful in th
 
   await person.control("Search items", "searchbox").fill("#7777. NOTE");
   await person.waitForText("1 of 10,000 items");
-  expect(await person.rows()).toEqual([expect.stringContaining("note #7777.")]);
+  await expect.poll(() => person.rows()).toEqual([expect.stringContaining("note #7777.")]);
 });
 
 test("settings: an invitation and a channel token work until they are revoked; a share can be ended", async () => {
@@ -164,7 +164,7 @@ test("settings: an invitation and a channel token work until they are revoked; a
   await expect(channel.me()).rejects.toMatchObject({ code: "unauthorized" });
   await person.confirm("Revoke", "Guest");
   await guest.waitForText("Sign in to devpanel");
-  expect(await guest.text()).toContain("revoked");
+  await expect.poll(() => guest.text()).toContain("revoked");
 
   await person.page.select("section[aria-label=Sharing] form select", (await colleague.client.me()).sub);
   await person.click("Share");

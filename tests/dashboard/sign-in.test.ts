@@ -50,7 +50,7 @@ test("a listed GitHub login becomes an owner, and the same person each time", as
   for (let times = 0; times < 2; times++) {
     const person = await signInAs({ id: 7, login: "listed-dev" });
     await person.waitForText("No sessions yet");
-    expect(await person.text()).toMatch(/listed-dev\s+owner/);
+    await expect.poll(() => person.text()).toMatch(/listed-dev\s+owner/);
   }
   const tokens = (await hub.client.tokens()).filter(({ name }) => name === "listed-dev");
   expect(tokens).toMatchObject([{ person: "github-7" }, { person: "github-7" }]);

@@ -49,7 +49,8 @@ test("code that is sent while the tab is leaving doesn't run on the site that it
 test("a site that the tab only passes through, or never reaches, gives nothing away", async () => {
   const { claude, page } = await shareWithControl("/");
   await claude.call("watch", { url_pattern: "*" });
-  await page.evaluate(`location = "${rig.at("/empty?account=7", "bank.test")}"`);
+  // A 204 ends the navigation where it began.
+  await expect(page.goto(rig.at("/empty?account=7", "bank.test"))).rejects.toThrow("ERR_ABORTED");
   await page.goto(rig.at("/hop?account=7", "bank.test"));
   await expect.poll(() => JSON.stringify([...claude.heard])).toContain("→ 200");
   const bounced = await claude.call("navigate", { url: rig.at("/bounce", "bank.test") });
