@@ -162,7 +162,7 @@ test("tool rows fold into their outcome, and the page says what Claude is doing 
   expect(await person.page.evaluate(() => String(getSelection()).trim())).toBe("All done.");
 
   await person.click("Show tool calls", "switch");
-  expect(await person.text()).not.toContain("foo.js");
+  await expect.poll(() => person.text()).not.toContain("foo.js");
   await person.page.click("a[href*='view=people']");
   await expect.poll(() => person.text()).toMatch(/process 101[^]*Leads[^]*process 202[^]*Stands by/);
 });

@@ -99,7 +99,7 @@ describe("the DevPanel tab", () => {
     await panel.submit("What is still wrong", "now it is too wide");
     expect((await scene.notified("now it is too wide")).content).toContain(item.id);
     await expect.poll(() => rowOf(panel, "too close to the edge")).toContain("Seen");
-    expect(await panel.text()).not.toContain("Resolved:");
+    await expect.poll(() => panel.text()).not.toContain("Resolved:");
   });
 
   test("staged items wait, can be edited and removed in the queue, and go as one batch", async () => {
@@ -228,9 +228,9 @@ describe("the DevPanel tab", () => {
     await panel.click("Notify me", "switch");
     await expect.poll(() => panel.frame.evaluate("titles")).toEqual(["Claude asks to use Bash"]);
     await panel.click("Dark theme");
-    expect(await panel.frame.evaluate(() => getComputedStyle(document.body).backgroundColor)).toBe(
-      "rgb(40, 40, 40)",
-    );
+    await expect
+      .poll(() => panel.frame.evaluate(() => getComputedStyle(document.body).backgroundColor))
+      .toBe("rgb(40, 40, 40)");
     await clean();
     await panel.click("Allow");
     await panel.waitForText("Allowed by");
