@@ -2,14 +2,17 @@
 // a pid file: it dies with its process, and `down` can't signal a stranger that got the same pid.
 import { createHash } from "node:crypto";
 import { once } from "node:events";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, mkdirSync, rmSync, statSync } from "node:fs";
 import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as z from "zod";
 import { hasCode } from "../../client/node/home.ts";
 
 const SOCKET = "devpanel-hub.sock";
+/** A turn takes milliseconds, so one this old was left by a process that died in it. */
+const ABANDONED_MS = 10_000;
 
 const runningHub = z.object({ url: z.string(), token: z.string(), pid: z.number(), workerdPid: z.number() });
 export type RunningHub = z.infer<typeof runningHub>;
@@ -70,6 +73,23 @@ export async function stopRunningHub(dir: string): Promise<boolean> {
   return true;
 }
 
+/** A dead hub leaves its socket's file. Of two that replaced it at once, each would think it had the lock. */
+async function inTurn<T>(dir: string, work: () => Promise<T>): Promise<T> {
+  const turn = join(dir, "taking-lock");
+  const endTurn = (): void => rmSync(turn, { recursive: true, force: true });
+  for (;;) {
+    try {
+      mkdirSync(turn, { mode: 0o700 });
+      return work().finally(endTurn);
+    } catch (error) {
+      if (!hasCode(error, "EEXIST")) throw error;
+    }
+    const began = statSync(turn, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+    if (Math.abs(Date.now() - began) > ABANDONED_MS) endTurn();
+    await sleep(20);
+  }
+}
+
 /** Takes the lock, or gives the hub that has it. */
 export async function takeLock(dir: string, onStop: () => void): Promise<Lock | RunningHub> {
   const callers = new Set<Socket>();
@@ -82,20 +102,19 @@ export async function takeLock(dir: string, onStop: () => void): Promise<Lock | 
   });
   const removeSocket = (): void => rmSync(join(dir, SOCKET), { force: true });
 
-  for (let isLastTry = false; ; isLastTry = true) {
-    try {
-      await once(
-        atSocket(dir, (address) => server.listen(address)),
-        "listening",
-      );
-      break;
-    } catch (error) {
-      if (!hasCode(error, "EADDRINUSE")) throw error;
-      const holder = await findRunningHub(dir);
-      if (holder) return holder;
-      if (isLastTry) throw new Error(`Can't take the lock in ${dir}. Try again.`, { cause: error });
-      removeSocket();
-    }
+  const listenIfFree = async (): Promise<boolean> => {
+    const holder = await dial(dir);
+    holder?.destroy();
+    if (holder) return false;
+    removeSocket();
+    atSocket(dir, (address) => server.listen(address));
+    await once(server, "listening");
+    return true;
+  };
+
+  while (!(await inTurn(dir, listenIfFree))) {
+    const holder = await findRunningHub(dir);
+    if (holder) return holder;
   }
   return {
     publish(hub) {

@@ -1,9 +1,9 @@
 import { once } from "node:events";
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, utimesSync } from "node:fs";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { findRunningHub } from "../../cli/up/lock.ts";
+import { findRunningHub, takeLock } from "../../cli/up/lock.ts";
 import { SessionSocket } from "../../client/session-socket.ts";
 import { startHub } from "../harness/hub.ts";
 import { CLI, end, freshEnv, runCli, spawnCli, tempDir, waitForOutput } from "../harness/processes.ts";
@@ -74,6 +74,23 @@ test("killing up leaves no workerd behind, and no lock in the way", async () => 
   second.child.kill("SIGINT");
   expect(await once(second.child, "exit")).toEqual([0, null]);
   expect(existsSync(join(second.dir, "devpanel-hub.sock"))).toBe(false);
+});
+
+test("of several hubs that start at once after a crash, one gets the lock", async () => {
+  const { child, dir } = await up(["--no-terminal"]);
+  await end(child, "SIGKILL");
+  mkdirSync(join(dir, "taking-lock"));
+  utimesSync(join(dir, "taking-lock"), 0, 0);
+
+  const winners = await Promise.all(
+    [1, 2, 3].map(async (pid) => {
+      const lock = await takeLock(dir, () => {});
+      if ("url" in lock) return lock.pid;
+      lock.publish({ url: "", token: "", pid, workerdPid: 0 });
+      return pid;
+    }),
+  );
+  expect(new Set(winners).size).toBe(1);
 });
 
 test("with terminals on, a crashed workerd is started again on the same port", async () => {
