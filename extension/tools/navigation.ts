@@ -1,5 +1,6 @@
 import type { CommandInput } from "../../protocol/commands.ts";
 import { within } from "../tab/deadline.ts";
+import type { Tab } from "../tab/tab.ts";
 import type { Answer, Call } from "./call.ts";
 import type { Changes } from "./changes.ts";
 import { destination } from "./destination.ts";
@@ -59,8 +60,12 @@ export async function answerDialog(
   return { summary: `${accept ? "Accepted" : "Dismissed"} the ${dialog.type} dialog.` };
 }
 
+export async function restoreViewport(tab: Tab): Promise<void> {
+  await tab.send("Emulation.clearDeviceMetricsOverride");
+}
+
 export async function resize({ tab }: Call, { width, height }: CommandInput<"resize">): Promise<Answer> {
-  if (width === 0 && height === 0) await tab.send("Emulation.clearDeviceMetricsOverride");
+  if (width === 0 && height === 0) await restoreViewport(tab);
   else
     await tab.send("Emulation.setDeviceMetricsOverride", {
       width,

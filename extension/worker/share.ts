@@ -6,6 +6,7 @@ import type { TabOffer } from "../../protocol/sessions.ts";
 import { maskUrl } from "../captures/masking.ts";
 import { Picker } from "../captures/picker.ts";
 import { Tab } from "../tab/tab.ts";
+import { restoreViewport } from "../tools/navigation.ts";
 import { prepareTools } from "../tools/run.ts";
 import { cancelTasks, tasksOf } from "../tools/tasks.ts";
 import type { Deed } from "../view-messages.ts";
@@ -116,7 +117,9 @@ export class Share {
 
   allowControl(control: boolean): void {
     this.grant = { ...this.grant, control };
-    if (!control) cancelTasks(this.tab);
+    if (control) return;
+    cancelTasks(this.tab);
+    restoreViewport(this.tab).catch(() => undefined);
   }
 
   note(deed: Deed): void {

@@ -56,8 +56,11 @@ test("a teammate's tab refuses js and click until they allow control, even if th
 
   await claude.call("js", { code: "1", every: 60 });
   await expect.poll(() => claude.tabs[0]?.tasks).toHaveLength(1);
+  const width = await page.evaluate("innerWidth");
+  expect(await claude.call("resize", { width: 390, height: 700 })).toContain("390×700");
   await view.ask("allowControl", { on: false });
   await expect.poll(() => claude.tabs[0]?.tasks).toEqual([]);
+  await expect.poll(() => page.evaluate("innerWidth")).toBe(width);
 });
 
 test("on a site that its person hasn't allowed, a tab refuses everything and gives nothing away", async () => {
