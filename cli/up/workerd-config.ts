@@ -35,6 +35,8 @@ const config :Workerd.Config = (
 const hub :Workerd.Worker = (
   modules = [(name = "worker.js", esModule = embed "worker.js")],
   compatibilityDate = "2026-12-01",
+  # On loopback or a LAN, deflating a screenshot takes longer than sending it.
+  compatibilityFlags = ["no_web_socket_compression"],
   durableObjectStorage = (localDisk = "data"),
   durableObjectNamespaces = [
     ${namespaces.join(",\n    ")}
