@@ -162,10 +162,11 @@ export const commandOutput = z.object({
 export type CommandOutput = z.infer<typeof commandOutput>;
 
 const SHOWN_FIELDS = ["selector", "code", "url", "url_pattern", "key", "task_id", "find", "width", "height"];
+const anyFields = z.record(z.string(), z.unknown()).catch({});
 
 /** A call in one line, for the person whose tab it is. What is typed stays out: it may be a password. */
 export function describeCall(name: string, input: unknown): string {
-  const fields = z.record(z.string(), z.unknown()).catch({}).parse(input);
+  const fields = anyFields.parse(input);
   const shown = SHOWN_FIELDS.flatMap((field) => (fields[field] === undefined ? [] : [String(fields[field])]));
   return oneLine(redactUrl([name, ...shown].join(" ").slice(0, 2000)), 200);
 }
