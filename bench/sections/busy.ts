@@ -5,7 +5,7 @@ import { launchBrowser } from "../../tests/harness/browser.ts";
 import { compare, median, race, rounded, type Report } from "../figures.ts";
 import { until, type Rig } from "../rig.ts";
 
-const ROUNDS = 5;
+const ROUNDS = 9;
 const TICKS = 150;
 const TICK_MS = 10;
 /** DevTools goes on drawing its console after the page has finished. */
@@ -16,23 +16,39 @@ async function work(page: Page, sums: number): Promise<number> {
   return Number(await page.evaluate(`work(${TICKS}, ${sums})`));
 }
 
+/** The least that a recorder can cost: a debugger that turns on the same events, and drops them. */
+const LISTEN_ONLY = `(async () => {
+  const [{ id: tabId }] = await chrome.tabs.query({ url: "*://*/busy" });
+  await chrome.debugger.attach({ tabId }, "1.3");
+  chrome.debugger.onEvent.addListener(() => {});
+  for (const domain of ["Runtime", "Network"]) await chrome.debugger.sendCommand({ tabId }, domain + ".enable");
+})()`;
+
+async function withDevTools(rig: Rig, url: string, inExtension?: string): Promise<Page> {
+  const browser = await launchBrowser({ extension: inExtension !== undefined, observe: false });
+  rig.later(browser.close);
+  const page = await browser.open(url);
+  await (await page.openDevTools()).waitForSelector(">>> .main-tabbed-pane");
+  if (inExtension) await (await browser.worker()).evaluate(inExtension);
+  return page;
+}
+
 export async function busy(rig: Rig): Promise<Report> {
   const [hub, site] = [await rig.hub(), await rig.site()];
   const session = await hub.session("bench");
   const channel = await rig.channel(hub, session.id);
   await until("the channel is online", async () => (await session.summary()).online);
   const { page: shared } = await rig.sharedTab(hub.link, `${site}/busy`);
-  const browser = await launchBrowser({ extension: false, observe: false });
-  rig.later(browser.close);
-  const plain = await browser.open(`${site}/busy`);
-  await (await plain.openDevTools()).waitForSelector(">>> .main-tabbed-pane");
+  const plain = await withDevTools(rig, `${site}/busy`);
+  const listened = await withDevTools(rig, `${site}/busy`, LISTEN_ONLY);
 
   // Sizes the sums so that, with only DevTools open, a tick takes about 10 ms.
   let sums = 1_000_000;
   for (let step = 0; step < 3; step++)
     sums = Math.round((sums * TICKS * TICK_MS) / (await work(plain, sums)));
 
-  const [ours = [], alone = []] = await race(ROUNDS, [() => work(shared, sums), () => work(plain, sums)]);
+  const trials = [shared, plain, listened].map((page) => () => work(page, sums));
+  const [ours = [], alone = [], least = []] = await race(ROUNDS, trials);
   assert.match(
     (await channel.call("console")).text,
     new RegExp(`tick ${TICKS - 1}`),
@@ -44,5 +60,16 @@ export async function busy(rig: Rig): Promise<Report> {
     "The requests weren't recorded.",
   );
   const name = `only DevTools open, at ${rounded((TICKS * 10 * 1000) / median(alone))} logs a second`;
-  return { figures: [compare("A busy page while shared", ours, [{ name, samples: alone }], 1.1)] };
+  const floor = compare(
+    "The same with a debugger that records nothing",
+    least,
+    [{ name, samples: alone }],
+    1.1,
+  );
+  return {
+    figures: [
+      compare("A busy page while shared", ours, [{ name, samples: alone }], 1.1),
+      { ...floor, target: undefined },
+    ],
+  };
 }

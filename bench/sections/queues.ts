@@ -1,16 +1,21 @@
 import { strict as assert } from "node:assert";
 import type { TestHub } from "../../tests/harness/hub.ts";
-import { amount, compare, timed, type Report } from "../figures.ts";
+import { amount, compare, median, race, timed, type Report } from "../figures.ts";
 import { Rig, until } from "../rig.ts";
 import { itemsOf, postMany } from "../traffic.ts";
 
 const STEPS = ["fill", "list", "drain"] as const;
+const LISTINGS = 9;
 
 async function measure(hub: TestHub, count: number): Promise<Record<(typeof STEPS)[number], number>> {
   const session = await hub.session();
   const [fill, ids] = await timed(() => postMany(itemsOf(session), count));
-  const [list, items] = await timed(() => session.items());
-  assert.equal(items.length, count);
+  const listOnce = async (): Promise<number> => {
+    const [ms, items] = await timed(() => session.items());
+    assert.equal(items.length, count);
+    return ms;
+  };
+  const [lists = []] = await race(LISTINGS, [listOnce]);
 
   const rig = new Rig();
   const drained: string[] = [];
@@ -27,7 +32,7 @@ async function measure(hub: TestHub, count: number): Promise<Record<(typeof STEP
       ?.sort(),
     ids.sort(),
   );
-  return { fill, list, drain };
+  return { fill, list: median(lists), drain };
 }
 
 export async function queues(rig: Rig): Promise<Report> {
