@@ -36,19 +36,26 @@ export class Changes {
   readonly #errors: string[] = [];
   readonly #notes: string[] = [];
   #requested = false;
+  /** A request has ended since the page was last given time to react. A quick one is never seen pending. */
+  #answered = false;
   #wake = (): void => undefined;
 
   constructor(tab: Tab) {
     this.#tab = tab;
     this.#from = { url: tab.url, page: tab.page };
-    const end = (set: Set<string>, id: string): void => void (set.delete(id) && this.#wake());
+    const endLoad = (frameId: string): void => void (this.#loading.delete(frameId) && this.#wake());
+    const endRequest = (requestId: string): void => {
+      if (!this.#pending.delete(requestId)) return;
+      this.#answered = true;
+      this.#wake();
+    };
     this.#stops = [
       tab.on("Page.frameRequestedNavigation", ({ frameId, url, disposition }) => {
         if (disposition === "currentTab" && /^https?:/.test(url)) this.#loading.add(frameId);
       }),
       tab.on("Page.frameStartedLoading", ({ frameId }) => this.#loading.add(frameId)),
-      tab.on("Page.frameStoppedLoading", ({ frameId }) => end(this.#loading, frameId)),
-      tab.on("Page.frameDetached", ({ frameId }) => end(this.#loading, frameId)),
+      tab.on("Page.frameStoppedLoading", ({ frameId }) => endLoad(frameId)),
+      tab.on("Page.frameDetached", ({ frameId }) => endLoad(frameId)),
       tab.on("Page.frameNavigated", ({ frame, type }) => {
         if (frame.id !== tab.frameId) return;
         this.#pending.clear();
@@ -61,10 +68,10 @@ export class Changes {
         if (/^(?:Fetch|XHR|Script|Stylesheet)$/.test(type)) this.#pending.add(requestId);
       }),
       tab.on("Network.responseReceived", ({ requestId }) => {
-        if (this.#pending.has(requestId)) setTimeout(() => end(this.#pending, requestId), BODY_MS);
+        if (this.#pending.has(requestId)) setTimeout(() => endRequest(requestId), BODY_MS);
       }),
-      tab.on("Network.loadingFinished", ({ requestId }) => end(this.#pending, requestId)),
-      tab.on("Network.loadingFailed", ({ requestId }) => end(this.#pending, requestId)),
+      tab.on("Network.loadingFinished", ({ requestId }) => endRequest(requestId)),
+      tab.on("Network.loadingFailed", ({ requestId }) => endRequest(requestId)),
       tab.on("Page.windowOpen", ({ url }) =>
         this.#notes.push(`Opened a new tab, which isn't shared: ${this.#mask(url)}`),
       ),
@@ -101,7 +108,7 @@ export class Changes {
     const loadBy = Date.now() + LOAD_MS;
     await this.finishTimers();
     let requestsBy = Date.now() + REQUESTS_MS;
-    for (let round = 0; round < ROUNDS && this.#loading.size + this.#pending.size > 0; round++) {
+    for (let round = 0; round < ROUNDS && this.#unsettled; round++) {
       if (this.#loading.size > 0) {
         const limit = this.#loading.has(this.#tab.frameId) ? loadBy : requestsBy;
         if (!(await this.#until(() => this.#loading.size === 0, limit))) return;
@@ -109,6 +116,7 @@ export class Changes {
       }
       const awaited = [...this.#pending];
       if (!(await this.#until(() => !awaited.some((id) => this.#pending.has(id)), requestsBy))) return;
+      this.#answered = false;
       await this.nextTask();
     }
   }
@@ -145,6 +153,10 @@ export class Changes {
     this.#pending.clear();
     this.#wake();
     void this.finishTimers();
+  }
+
+  get #unsettled(): boolean {
+    return this.#answered || this.#loading.size + this.#pending.size > 0;
   }
 
   #evaluate(expression: string, sessionId: string | undefined): Promise<unknown> {

@@ -40,6 +40,7 @@ const rig = useRig({
   "/api/ok": send("application/json", '{"next":"/api/broken"}'),
   "/api/broken": send("application/json", '{"error":"no stock"}', 500),
   "/api/late": (_request, response) => void setTimeout(() => response.end("arrived late"), 400),
+  "/api/slow": (_request, response) => void setTimeout(() => response.end("slow"), 20),
   "/api/never": () => undefined,
   "/report.csv": send("text/csv", "a,b", 200, { "content-disposition": "attachment" }),
 });
@@ -68,6 +69,15 @@ test("a click is real, and reports the requests and errors that it set off", asy
     "arrived late",
     "setTimeout",
   ]);
+});
+
+test("a chain of quick requests is followed to its end, however it falls between the waits", async () => {
+  await rig.show(`<button id=buy>Buy</button><script>
+    buy.onclick = () => setTimeout(async () => {
+      for (const path of ["ok", "broken", "slow"]) await (await fetch("/api/" + path)).text();
+    }, 5)</script>`);
+  for (let n = 0; n < 60; n++)
+    expect(await rig.ok("click", { selector: "#buy" })).toContain("GET /api/slow → 200");
 });
 
 test("double, right and hover", async () => {
